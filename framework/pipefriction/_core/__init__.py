@@ -1,0 +1,1 @@
+"""The host proper: records, hook specifications, the registry, Colebrook and the flow regimes."""

@@ -1,0 +1,72 @@
+"""The two reference equations."""
+
+import math
+from typing import Any
+
+from pipefriction._base.arrays import Array
+from pipefriction._core.colebrook_kernel import colebrook_arrays, colebrook_point
+from pipefriction._core.correlation import (
+    REFERENCE_ALIASES,
+    REFERENCE_DIVISORS,
+    STANDARD_RE,
+    STANDARD_REL_ROUGHNESS,
+    Correlation,
+)
+from pipefriction._core.flow_arguments import flow_arguments
+
+
+def colebrook(re: Any, rel_roughness: Any = 0.0) -> Any:
+    """The Darcy factor that solves 1/sqrt(f) = -2 log10(rel_roughness/3.7 + 2.51/(re sqrt(f))).
+
+    This is the bare equation, to rounding error and at any Re. `friction_factor` knows the regimes.
+    """
+    if type(re) is float is type(rel_roughness) and 2e3 <= re <= 1e15 and 0.0 <= rel_roughness < 1.0:
+        return colebrook_point(re, rel_roughness)
+    re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)
+    return layout.restore(colebrook_arrays(re_flat, roughness_flat))
+
+
+def _reference(name: str, description: str) -> Correlation:
+    divisor = REFERENCE_DIVISORS[name]
+
+    def solve(re: Array, rel_roughness: Array) -> Array:
+        return colebrook_arrays(re, rel_roughness, divisor)
+
+    return Correlation(
+        name=name,
+        aliases=REFERENCE_ALIASES[name],
+        description=description,
+        function=solve,
+        kind="implicit",
+        reference=name,
+        re=STANDARD_RE,
+        rel_roughness=STANDARD_REL_ROUGHNESS,
+        unconfirmed="range",
+        citation="Colebrook, J. Inst. Civ. Eng. 11(4), 133, 1939",
+        doi="10.1680/ijoti.1939.13150",
+        formula=f"x = -2*log10(e/{divisor} + 2.51*x/Re)",
+    )
+
+
+COLEBROOK = _reference("colebrook_1939", "The reference. Real pipes follow it to about 15 %.")
+COLEBROOK_371 = _reference(
+    "colebrook_1939_371",
+    "The reference with 3.71 for 3.7, as many papers write it; f moves by up to 0.125 %.",
+)
+REFERENCES = {record.name: record for record in (COLEBROOK, COLEBROOK_371)}
+
+
+def newton_steps(re: float, rel_roughness: float, start: float) -> list[tuple[float, float, float]]:
+    """The textbook's Newton-Raphson iteration in f, for teaching: (f, residual, slope) at each step."""
+    steps, darcy = [], start
+    for _ in range(100):
+        s = rel_roughness / 3.7 + 2.51 / (re * math.sqrt(darcy))
+        residual = 1 / math.sqrt(darcy) + 2 * math.log10(s)
+        slope = -0.5 * darcy**-1.5 * (1 + 5.02 / (math.log(10) * re * s))
+        steps.append((darcy, residual, slope))
+        if abs(residual / slope) < 1e-10 * darcy:
+            break
+        # From a high start the plain step can pass zero, where the square root ends.
+        following = darcy - residual / slope
+        darcy = following if following > 0 else darcy / 4
+    return steps

@@ -1,0 +1,130 @@
+"""Colebrook's equation solved to rounding error in a fixed number of steps. Tuned; inputs are not checked.
+
+With F = ln(10) / (2 sqrt(f)) the equation is
+
+    F + ln(a + b F) = 0,    a = (eps/D) / 3.7,    b = (5.02 / ln 10) / Re.
+
+The logarithm is always taken of a + b F itself. The usual split into ln(Re) and a remainder cancels
+badly for rough pipes at high Re.
+"""
+
+from math import log10
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipefriction._base.arrays import Array
+
+_B_TIMES_RE = 2.180158299154324  # 5.02 / ln 10
+_F_SQUARED_TIMES_DARCY = 1.3254745276195995  # (ln 10)^2 / 4
+_FIRST_GUESS = 8.0
+
+# Five arrays of this length stay in a core's second-level cache.
+_BLOCK = 16_384
+# Below this the first guess is too far off; above it b leaves the range of float32.
+_QUICK_RE = (1e3, 1e30)
+_LOW_RE_STEPS = 12
+
+
+def colebrook_point(re: float, rel_roughness: float) -> float:
+    """One point of the 3.7 equation for Re of 1e3 and up, in plain floats: two Halley steps.
+
+    Here y = 1 / (2 sqrt(f)), because `log10` is quicker to call than `log`.
+    """
+    a = rel_roughness / 3.7
+    b = 5.02 / re
+    y = -log10(a + 3.2 * b)
+
+    s = a + b * y
+    residual = y + log10(s)
+    p = b / s
+    slope = 1.0 + 0.4342944819032518 * p  # 1 / ln 10, and half of it below
+    y -= residual / (slope + 0.2171472409516259 * residual * p * p / slope)
+
+    s = a + b * y
+    residual = y + log10(s)
+    p = b / s
+    slope = 1.0 + 0.4342944819032518 * p
+    y -= residual / (slope + 0.2171472409516259 * residual * p * p / slope)
+    return 0.25 / (y * y)
+
+
+def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> Array:
+    """Darcy factors for two 1-D arrays of one length. NaN gives NaN."""
+    darcy = np.empty(re.size)
+    length = min(re.size, _BLOCK)
+    doubles, singles = np.empty((4, length)), np.empty((5, length), np.float32)
+    with np.errstate(all="ignore"):
+        for start in range(0, re.size, _BLOCK):
+            block = slice(start, start + _BLOCK)
+            re_block, out = re[block], darcy[block]
+            a, b, s, e = doubles[:, : out.size]
+            np.multiply(rel_roughness[block], 1 / divisor, out=a)
+            np.divide(_B_TIMES_RE, re_block, out=b)
+            a32, b32, root32, s32, e32 = singles[:, : out.size]
+            a32[:], b32[:] = a, b
+            _approach(a32, b32, root32, s32, e32)
+            out[:] = root32
+            if not _QUICK_RE[0] <= re_block.min() <= re_block.max() <= _QUICK_RE[1]:
+                _restart_extremes(re_block, a, b, out)
+            _finish(a, b, out, s, e)
+    return darcy
+
+
+def _approach(a: NDArray[Any], b: NDArray[Any], root: NDArray[Any], s: NDArray[Any], e: NDArray[Any]) -> None:
+    """Fill `root` with F to seven digits: one substitution, two Newton steps. `s` and `e` are scratch."""
+    np.multiply(b, _FIRST_GUESS, out=root)
+    root += a
+    np.log(root, out=root)
+    np.negative(root, out=root)
+    for _ in range(2):
+        np.multiply(b, root, out=s)
+        s += a
+        np.log(s, out=e)
+        e += root
+        e *= s
+        s += b
+        e /= s
+        root -= e
+
+
+def _finish(a: Array, b: Array, root: Array, s: Array, e: Array) -> None:
+    """One third-order step, then F is turned into f in place. Overwrites all its arguments."""
+    np.multiply(b, root, out=s)
+    s += a
+    np.log(s, out=e)
+    e += root
+    # With q = b / (s + b), Newton's step is e (1 - q), and the next term multiplies it by 1 - e q^2 / 2.
+    s += b
+    b /= s
+    np.multiply(e, b, out=a)
+    e -= a
+    a *= b
+    a *= e
+    a *= 0.5
+    e -= a
+    root -= e
+    root *= root
+    np.divide(_F_SQUARED_TIMES_DARCY, root, out=root)
+
+
+def _restart_extremes(re: Array, a: Array, b: Array, root: Array) -> None:
+    """Replace the float32 start where Re is too high or too low for it."""
+    high = np.flatnonzero(re > _QUICK_RE[1])
+    if high.size:
+        scratch = np.empty((3, high.size))
+        _approach(a[high], b[high], *scratch)
+        root[high] = scratch[0]
+    low = np.flatnonzero(re < _QUICK_RE[0])
+    if low.size:
+        root[low] = _low_re_root(a[low], b[low])
+
+
+def _low_re_root(a: Array, b: Array) -> Array:
+    # exp(-F) - a - b F is convex and falls, so Newton's steps from F = 0 rise to the root, never past it.
+    root = np.zeros_like(a)
+    for _ in range(_LOW_RE_STEPS):
+        decay = np.exp(-root)
+        root += (decay - a - b * root) / (decay + b)
+    return root

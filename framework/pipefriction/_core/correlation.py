@@ -1,0 +1,279 @@
+"""The record of a friction correlation, and the decorator that makes one."""
+
+import functools
+import inspect
+import math
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, get_args, overload
+
+import attrs
+import numpy as np
+
+from pipefriction._base.arrays import Array, Mask, read_only
+from pipefriction._base.errors import FOREIGN_FAULTS, InputError, PluginError, describe_fault
+from pipefriction._base.names import check_choice, name_key, unknown_name
+from pipefriction._core.flow_arguments import flow_arguments
+from pipefriction._core.record import Record, as_names, as_text
+
+Span: TypeAlias = tuple[float, float]
+Formula: TypeAlias = Callable[..., Any]
+Kind: TypeAlias = Literal["explicit", "implicit", "smooth", "fully_rough", "laminar", "all_regime", "fitted"]
+
+CONVENTIONS = ("darcy", "fanning")
+REFERENCE_DIVISORS = {"colebrook_1939": 3.7, "colebrook_1939_371": 3.71}
+REFERENCE_ALIASES = {"colebrook_1939": "colebrook", "colebrook_1939_371": "colebrook_371"}
+STANDARD_RE: Span = (4e3, 1e8)
+STANDARD_REL_ROUGHNESS: Span = (0.0, 0.05)
+
+
+class WrongShapeError(PluginError):
+    """A formula's result does not line up with its arguments, so none of its values can be trusted."""
+
+
+def _claimed_span(argument: str) -> Callable[[Iterable[float] | None], Span | None]:
+    def convert(span: Iterable[float] | None) -> Span | None:
+        if span is None:
+            return None
+        try:
+            low, high = (float(edge) for edge in span)
+        except (TypeError, ValueError):
+            low = high = math.nan
+        if not 0 <= low <= high or low == math.inf:
+            raise InputError(f"{argument} is {span!r:.80}; it must be (low, high) with 0 <= low <= high")
+        return low, high
+
+    return convert
+
+
+def _re_span(span: Iterable[float] | None) -> Span | None:
+    span = _claimed_span("re")(span)
+    if span and span[1] == 0:
+        raise InputError(f"re is {span}; its upper end must be positive")
+    return span
+
+
+def _roughness_span(span: Iterable[float] | None) -> Span | None:
+    span = _claimed_span("rel_roughness")(span)
+    if span and span[0] >= 1:
+        raise InputError(f"rel_roughness is {span}; its lower end must be below 1")
+    return span
+
+
+def _kind(kind: str) -> str:
+    return check_choice("kind", kind, get_args(Kind))
+
+
+def _convention(convention: str) -> str:
+    return check_choice("convention", convention, CONVENTIONS)
+
+
+def reference_name(reference: str) -> str:
+    """The full name of one of the two Colebrook equations."""
+    for name, alias in REFERENCE_ALIASES.items():
+        if isinstance(reference, str) and name_key(reference) == alias:
+            return name
+    return check_choice("reference", reference, REFERENCE_DIVISORS)
+
+
+def _claim(claim: float | None) -> float | None:
+    if claim is not None and not (isinstance(claim, Real) and 0 < float(claim) < math.inf):
+        raise InputError(f"claimed_error_pct is {claim!r:.80}; it must be a positive number, in per cent")
+    return None if claim is None else float(claim)
+
+
+def _unconfirmed(facts: str | Iterable[str]) -> tuple[str, ...]:
+    return tuple(
+        check_choice("unconfirmed", fact, ("citation", "range", "formula")) for fact in as_names(facts)
+    )
+
+
+def _signature(function: Formula) -> inspect.Signature | None:
+    try:
+        return inspect.signature(function)
+    except ValueError:  # Compiled functions may have none.
+        return None
+
+
+def _takes_two_arguments(record: "Correlation", _: object, function: Formula) -> None:
+    try:
+        if signature := _signature(function):
+            signature.bind(1e5, 1e-4)
+    except TypeError as error:
+        raise InputError(
+            f"{record.name} must be a function of (re, rel_roughness), with defaults for any further "
+            f"parameters: {error}"
+        ) from None
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Correlation(Record):
+    """A formula for the friction factor, with all that is known of it. Make one with `correlation`."""
+
+    function: Formula = attrs.field(validator=_takes_two_arguments, repr=False)
+    kind: str = attrs.field(default="explicit", converter=_kind)
+    re: Span | None = attrs.field(default=None, converter=_re_span)
+    rel_roughness: Span | None = attrs.field(default=None, converter=_roughness_span)
+    citation: str = attrs.field(default="", converter=as_text)
+    doi: str = attrs.field(default="", converter=as_text, repr=False)
+    formula: str = attrs.field(default="", converter=as_text, repr=False)
+    convention: str = attrs.field(default="darcy", converter=_convention, repr=False)
+    reference: str = attrs.field(default="colebrook_1939", converter=reference_name, repr=False)
+    claimed_error_pct: float | None = attrs.field(default=None, converter=_claim, repr=False)
+    vectorized: bool = attrs.field(default=True, repr=False)
+    note: str = attrs.field(default="", converter=as_text, repr=False)
+    unconfirmed: tuple[str, ...] = attrs.field(default=(), converter=_unconfirmed, repr=False)
+
+    def __call__(self, re: Any, rel_roughness: Any = 0.0) -> Any:
+        """The bare formula as a Darcy factor: no regime switch and no warning."""
+        re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)
+        return layout.restore(darcy_or_error(self, re_flat, roughness_flat))
+
+    @property
+    def constants(self) -> dict[str, float]:
+        """The function's keyword-only numeric defaults, which `fit` may change."""
+        signature = _signature(self.function)
+        return {
+            parameter.name: float(parameter.default)
+            for parameter in (signature.parameters.values() if signature else ())
+            if parameter.kind is parameter.KEYWORD_ONLY
+            and isinstance(parameter.default, Real)
+            and not isinstance(parameter.default, bool)
+        }
+
+    def with_constants(self, name: str, constants: Mapping[str, float]) -> "Correlation":
+        """The same form with a new name and other constants, less what was published of the old ones."""
+        known = self.constants
+        for constant in constants:
+            if constant not in known:
+                raise unknown_name(f"constant of {self.name}", constant, known)
+        values = {constant: float(value) for constant, value in constants.items()}
+        listed = ", ".join(f"{constant} = {value:.8g}" for constant, value in values.items())
+        return attrs.evolve(
+            self,
+            name=name,
+            function=functools.partial(self.function, **values),
+            aliases=(),
+            description=f"The form of {self.name} with {listed}.",
+            citation="",
+            doi="",
+            formula="",
+            claimed_error_pct=None,
+            note="",
+            quirks=None,
+            unconfirmed=[fact for fact in self.unconfirmed if fact != "citation"],
+        )
+
+
+def bare_darcy(record: Correlation, re: Array, rel_roughness: Array) -> Array:
+    """Run the formula on 1-D arrays of one length. Whatever it raises is left to the caller."""
+    with np.errstate(all="ignore"):
+        if record.vectorized:
+            returned = record.function(read_only(re), read_only(rel_roughness))
+        else:
+            returned = list(map(record.function, re.tolist(), rel_roughness.tolist()))
+        if returned is None:
+            raise WrongShapeError("returned None; is a `return` missing?")
+        values = np.asarray(returned)
+        if values.shape != re.shape:
+            raise WrongShapeError(f"returned the wrong shape, {values.shape} for {re.size} points")
+        if values.dtype.kind not in "fiu":
+            what = "complex numbers" if values.dtype.kind == "c" else f"{values.flat[0]!r:.40}"
+            raise PluginError(f"returned {what}, not real numbers")
+        if type(returned) not in (np.ndarray, list) and np.ma.is_masked(returned):
+            values = np.where(np.ma.getmaskarray(returned), np.nan, values)
+        # Always a new array: the formula may keep, and later reuse, the one it returned.
+        darcy: Array = np.multiply(values, 4.0 if record.convention == "fanning" else 1.0, dtype=np.float64)
+        return darcy
+
+
+def darcy_or_error(record: Correlation, re: Array, rel_roughness: Array) -> Array:
+    """`bare_darcy` for users: NaN never reaches the formula, and a fault in it names the correlation."""
+    missing = np.isnan(re + rel_roughness)
+    if missing.any() or re.size == 0:
+        darcy = np.full(re.shape, np.nan)
+        if not missing.all():
+            darcy[~missing] = darcy_or_error(record, re[~missing], rel_roughness[~missing])
+        return darcy
+    try:
+        return bare_darcy(record, re, rel_roughness)
+    except FOREIGN_FAULTS as fault:
+        raise PluginError(f"the correlation {record.name} failed: {explain_fault(record, fault)}") from fault
+
+
+def explain_fault(record: Correlation, fault: BaseException) -> str:
+    """What a formula raised, with the mend for the two usual causes."""
+    cause = describe_fault(fault)
+    scalar_signs = ("truth value of an array", "converted to Python scalars")
+    if record.vectorized and any(sign in cause for sign in scalar_signs):
+        return f"{cause} (code written with `math` or `if` needs vectorized=False)"
+    if "read-only" in cause:
+        return f"{cause} (it writes to its input; use `x = x * 2`, not `x *= 2`)"
+    return cause
+
+
+def within(values: Array, span: Span | None) -> Mask:
+    """Where the values lie in a claimed range. An absent range holds everything."""
+    if span is None:
+        return np.ones(values.shape, dtype=bool)
+    return (values >= span[0]) & (values <= span[1])
+
+
+class _Facts(TypedDict, total=False):
+    name: str
+    aliases: str | Iterable[str]
+    description: str
+    kind: Kind
+    re: Span | None
+    rel_roughness: Span | None
+    citation: str
+    doi: str
+    formula: str
+    convention: Literal["darcy", "fanning"]
+    reference: str
+    claimed_error_pct: float | None
+    vectorized: bool
+    note: str
+    unconfirmed: str | Iterable[str]
+    quirks: Mapping[str, str]
+
+
+@overload
+def correlation(function: Formula, /, **facts: Unpack[_Facts]) -> Correlation: ...
+@overload
+def correlation(**facts: Unpack[_Facts]) -> Callable[[Formula], Correlation]: ...
+def correlation(function: Formula | None = None, /, **facts: Any) -> Any:
+    """Make a `Correlation` of a function of (re, rel_roughness), as a decorator or in a plain call.
+
+    Every argument is optional. Nothing is registered, so defining a name twice is harmless.
+
+    Args:
+        name, aliases: what users type; the name defaults to the function's.
+        description: defaults to the function's docstring.
+        kind: explicit, implicit, smooth, fully_rough, laminar, all_regime or fitted.
+        re, rel_roughness: the claimed range, each as (low, high).
+        citation, doi: where it was published.
+        formula: for display, as LaTeX or as plain steps such as `x = -2*log10(e/3.7 + 5.74/Re^0.9)`.
+        convention: "fanning" if the function returns the Fanning factor.
+        reference: the Colebrook it was fitted to, "colebrook_1939" (3.7) or "colebrook_1939_371".
+        claimed_error_pct: the largest error that its authors published.
+        vectorized: False for code written with `math` and `if`.
+        note: a caution that its row in every ranking carries.
+        unconfirmed: which of "citation", "range" and "formula" were not checked against a source.
+        quirks: conformance checks that it rightly does not meet, each with the reason.
+    """
+    for argument in facts:
+        if argument not in _Facts.__annotations__:
+            raise InputError(str(unknown_name("argument", argument, list(_Facts.__annotations__))))
+
+    def build(function: Formula) -> Correlation:
+        described = function.func if isinstance(function, functools.partial) else function
+        name = getattr(described, "name", None) or getattr(described, "__name__", type(described).__name__)
+        summary = (inspect.getdoc(described) or "").split("\n\n")[0] if inspect.isroutine(described) else ""
+        facts_found: dict[str, Any] = {
+            "name": str(name).strip("<>"),
+            "description": " ".join(summary.split()),
+        }
+        return Correlation(function=function, **(facts_found | facts))
+
+    return build if function is None else build(function)

@@ -1,0 +1,21 @@
+"""The two arguments of every friction law, checked and brought to one shape."""
+
+import math
+from typing import Any
+
+from pipefriction._base.arrays import Array, Layout, as_numbers, require
+
+
+def flow_arguments(re: Any, rel_roughness: Any) -> tuple[Array, Array, Layout]:
+    """Re and eps/D as 1-D arrays of one length, and the layout that the result must take."""
+    given = {"re": re, "rel_roughness": rel_roughness}
+    arrays = {name: as_numbers(value, name) for name, value in given.items()}
+    require(arrays["re"], "re", lambda x: (x > 0) & (x < math.inf), "positive and finite")
+    require(
+        arrays["rel_roughness"],
+        "rel_roughness",
+        lambda x: (x >= 0) & (x < 1),
+        "at least 0 and below 1 (it is roughness over diameter, both in one unit)",
+    )
+    layout = Layout.of(given, arrays)
+    return layout.flatten(arrays["re"]), layout.flatten(arrays["rel_roughness"]), layout

@@ -1,0 +1,47 @@
+"""What the four kinds of record that plugins hand over have in common."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+
+import attrs
+
+from pipefriction._base.errors import InputError
+
+_LONGEST_NAME = 200
+
+
+def _name(name: str) -> str:
+    if not isinstance(name, str) or not name.strip() or len(name) > _LONGEST_NAME:
+        raise InputError(f"name is {name!r:.80}; it must be text of 1 to {_LONGEST_NAME} characters")
+    return name.strip()
+
+
+def as_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    """One name, or several, as a tuple."""
+    return tuple(_name(name) for name in ([names] if isinstance(names, str) else names))
+
+
+def as_text(text: str | None) -> str:
+    if text is not None and not isinstance(text, str):
+        raise InputError(f"expected text, and got {text!r:.80}")
+    return text or ""
+
+
+def _quirks(quirks: Mapping[str, str] | None) -> Mapping[str, str]:
+    quirks = {} if quirks is None else quirks
+    if not isinstance(quirks, Mapping) or not all(isinstance(why, str) and why for why in quirks.values()):
+        raise InputError(f"quirks is {quirks!r:.80}; it must map the name of a check to the reason")
+    return MappingProxyType(dict(quirks))
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Record:
+    """A named thing in the registry.
+
+    `quirks` maps the name of a conformance check to the reason why this record rightly does not meet it.
+    """
+
+    name: str = attrs.field(converter=_name)
+    aliases: tuple[str, ...] = attrs.field(default=(), converter=as_names, repr=False)
+    description: str = attrs.field(default="", converter=as_text, repr=False)
+    quirks: Mapping[str, str] = attrs.field(default=None, converter=_quirks, repr=False)

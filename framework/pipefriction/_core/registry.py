@@ -1,0 +1,285 @@
+"""The registry: loads each plugin in isolation and keeps its records by name."""
+
+import os
+import threading
+import traceback
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from pipefriction._base.errors import (
+    FOREIGN_FAULTS,
+    InputError,
+    PipeFrictionWarning,
+    PluginError,
+    describe_fault,
+    warn,
+)
+from pipefriction._base.names import name_key
+from pipefriction._base.text import one_line
+from pipefriction._base.version import __version__
+from pipefriction._core.catalogue import Catalogue
+from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.correlation import Correlation, Formula, bare_darcy, correlation
+from pipefriction._core.discovery import (
+    Candidate,
+    given_candidate,
+    installed_candidates,
+    is_being_imported,
+    source_file,
+)
+from pipefriction._core.fitting import FittingModel
+from pipefriction._core.harvest import harvest
+from pipefriction._core.hookspecs import PROJECT
+from pipefriction._core.record import Record, as_names
+from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.solver import Solver
+
+# For each type of record: what one is called, and the bundled plugin that supplies it.
+_KINDS: dict[type[Record], tuple[str, str]] = {
+    Correlation: ("correlation", "correlations"),
+    RoughnessDatabase: ("roughness database", "roughness"),
+    FittingModel: ("fitting model", "fittings"),
+    Solver: ("solver", "solvers"),
+}
+
+
+@attrs.frozen
+class LoadProblem:
+    """Why a plugin, or one of its records, was not loaded."""
+
+    plugin: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"plugin {self.plugin}: {self.cause}"
+
+
+@attrs.frozen(kw_only=True)
+class PluginInfo:
+    """One plugin that the registry met. `status` is "loaded", "failed" or "disabled"."""
+
+    name: str
+    distribution: str
+    version: str
+    file: Path | None
+    status: str
+    records: tuple[Record, ...] = attrs.field(default=(), repr=False)
+    problems: tuple[LoadProblem, ...] = ()
+
+
+class Registry:
+    """The records of the host, of the installed plugins and of those given, in that order.
+
+    Args:
+        plugins: modules, classes, objects, lone records, or paths of Python files.
+        disable: names of plugins that are not to be imported.
+        entry_points: whether to load the installed plugins.
+        strict: raise `PluginError` for a load problem, where the default is to warn and go on.
+    """
+
+    def __init__(
+        self,
+        plugins: Iterable[object] = (),
+        *,
+        disable: Iterable[str] = (),
+        entry_points: bool = True,
+        strict: bool = False,
+    ) -> None:
+        self._start_empty()
+        if isinstance(plugins, str) or not isinstance(plugins, Iterable):
+            plugins = [plugins]
+        self._load(plugins, disable, entry_points)
+        if strict and self.problems:
+            raise PluginError("; ".join(map(str, self.problems)))
+        self._warn_of_problems()
+
+    @property
+    def correlations(self) -> Mapping[str, Correlation]:
+        return self._catalogues[Correlation]
+
+    @property
+    def roughness_databases(self) -> Mapping[str, RoughnessDatabase]:
+        return self._catalogues[RoughnessDatabase]
+
+    @property
+    def fitting_models(self) -> Mapping[str, FittingModel]:
+        return self._catalogues[FittingModel]
+
+    @property
+    def solvers(self) -> Mapping[str, Solver]:
+        return self._catalogues[Solver]
+
+    @property
+    def plugins(self) -> tuple[PluginInfo, ...]:
+        return tuple(self._plugins)
+
+    @property
+    def problems(self) -> list[LoadProblem]:
+        return [problem for plugin in self._plugins for problem in plugin.problems]
+
+    def plugin_of(self, record: Record) -> PluginInfo | None:
+        """The plugin that supplied a record; None for a record that is not registered here."""
+        return next((plugin for plugin in self._plugins if record in plugin.records), None)
+
+    def _start_empty(self) -> None:
+        self._catalogues = {kind: self._new_catalogue(kind) for kind in _KINDS}
+        self._plugins: list[PluginInfo] = []
+        self._owners: dict[Record, str] = {}
+        self._loaded: list[object] = []
+        self._complete = True
+
+    def _new_catalogue(self, kind: type[Record]) -> Catalogue[Any]:
+        return Catalogue(_KINDS[kind][0], lambda: absence_advice(self, kind))
+
+    def _load(self, plugins: Iterable[object], disable: Iterable[str], entry_points: bool) -> None:
+        host = Candidate(name=PROJECT, distribution=PROJECT, version=__version__, load=tuple)
+        self._admit(host, REFERENCES.values())
+        disabled = {name_key(name) for name in as_names(disable)}
+        installed = installed_candidates() if entry_points else []
+        first_named: dict[str, Candidate] = {}
+        for candidate in (*installed, *map(given_candidate, plugins)):
+            key = name_key(candidate.name)
+            first = first_named.setdefault(key, candidate)
+            if key in disabled:
+                self._note(candidate, "disabled")
+            elif candidate.module and candidate.module != first.module:
+                cause = (
+                    f"{candidate.label} is not loaded, because {first.label} has the same entry-point name"
+                )
+                self._note(candidate, "failed", causes=[cause])
+            elif candidate.module and is_being_imported(candidate.module):
+                self._complete = False
+            else:
+                self._load_one(candidate)
+
+    def _load_one(self, candidate: Candidate) -> None:
+        if candidate.file and candidate.file.resolve() in map(source_file, self._loaded):
+            return
+        try:
+            plugin = candidate.load()
+            file = source_file(plugin)
+            if any(plugin is other or (file and file == source_file(other)) for other in self._loaded):
+                return
+            records = harvest(plugin)
+        except FOREIGN_FAULTS as fault:
+            self._note(candidate, "failed", causes=[describe_fault(fault) + _line_of(fault, candidate)])
+        else:
+            self._loaded.append(plugin)
+            self._admit(candidate, records)
+
+    def _admit(self, candidate: Candidate, records: Iterable[Record]) -> None:
+        admitted, clashes = [], []
+        for record in records:
+            if record in self._owners:  # Imported from another plugin, or bound to two names.
+                continue
+            kind = next(kind for kind in _KINDS if isinstance(record, kind))
+            catalogue = self._catalogues[kind]
+            if taken := [name for name in (record.name, *record.aliases) if name in catalogue]:
+                clashes.append(
+                    f"name clash: the {_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, because "
+                    f"{self._owners[catalogue[taken[0]]]} has that name already; rename it"
+                )
+            else:
+                catalogue._add(record)
+                self._owners[record] = candidate.label
+                admitted.append(record)
+        self._note(candidate, "failed" if clashes and not admitted else "loaded", admitted, clashes)
+
+    def _note(
+        self, candidate: Candidate, status: str, records: Iterable[Record] = (), causes: Iterable[str] = ()
+    ) -> None:
+        self._plugins.append(
+            PluginInfo(
+                name=candidate.name,
+                distribution=candidate.distribution,
+                version=candidate.version,
+                file=candidate.file,
+                status=status,
+                records=tuple(records),
+                problems=tuple(LoadProblem(candidate.name, cause) for cause in causes),
+            )
+        )
+
+    def _warn_of_problems(self) -> None:
+        for problem in self.problems:
+            warn(PipeFrictionWarning(one_line(str(problem))))
+
+
+def _line_of(fault: BaseException, candidate: Candidate) -> str:
+    """Where in a plugin file the fault arose, since no traceback is shown."""
+    file = str(candidate.file.resolve()) if candidate.file else None
+    lines = [frame.lineno for frame in traceback.extract_tb(fault.__traceback__) if frame.filename == file]
+    return f" (line {lines[-1]})" if lines else ""
+
+
+def absence_advice(registry: Registry, kind: type[Record]) -> str:
+    """Why a record of this kind may be missing: plugins that are disabled or failed. Empty if none is."""
+    what, bundled = _KINDS[kind]
+    others = {name for _, name in _KINDS.values()} - {bundled}
+    advice = [
+        f"The plugin {plugin.name!r} "
+        + ("is disabled." if plugin.status == "disabled" else f"failed to load ({plugin.problems[0].cause}).")
+        for plugin in registry.plugins
+        if plugin.status != "loaded" and plugin.name not in others
+    ]
+    if not any(plugin.name == bundled for plugin in registry.plugins):
+        advice.append(
+            f"The bundled plugin {bundled!r}, which has the usual {what}s, is not in this registry."
+        )
+    return " ".join(advice)
+
+
+def disabled_by_environment() -> tuple[str, ...]:
+    return tuple(os.environ.get("PIPEFRICTION_DISABLE", "").replace(",", " ").split())
+
+
+_default_lock = threading.RLock()
+_defaults: dict[tuple[str, ...], Registry] = {}
+
+
+def default_registry() -> Registry:
+    """The cached registry of the installed plugins, less those named in `PIPEFRICTION_DISABLE`."""
+    disabled = disabled_by_environment()
+    with _default_lock:
+        if disabled in _defaults:
+            return _defaults[disabled]
+        # Cached before it is filled: a plugin that asks for it while loading gets what has loaded so far.
+        registry = _defaults[disabled] = Registry.__new__(Registry)
+        registry._start_empty()
+        finished = False
+        try:
+            registry._load((), disabled, entry_points=True)
+            finished = registry._complete
+        finally:
+            if not finished:
+                del _defaults[disabled]
+    registry._warn_of_problems()
+    return registry
+
+
+def find_correlation(wanted: str | Correlation | Formula, registry: Registry | None) -> Correlation:
+    """The record for a name, a record or a plain function. The references need no registry."""
+    if isinstance(wanted, Correlation):
+        return wanted
+    if isinstance(wanted, str):
+        for record in REFERENCES.values():
+            if name_key(wanted) in (record.name, *record.aliases):
+                return record
+        return (registry or default_registry()).correlations[wanted]
+    if not callable(wanted):
+        raise InputError(f"correlation is {wanted!r:.80}; it must be a name, a pf.Correlation or a function")
+    # A plain function does not say whether it takes arrays, so it is tried.
+    records = [correlation(wanted), correlation(wanted, vectorized=False)]
+    return next((record for record in records if _runs(record)), records[0])
+
+
+def _runs(record: Correlation) -> bool:
+    try:
+        bare_darcy(record, np.array([1e5, 2e5]), np.array([1e-3, 1e-4]))
+    except FOREIGN_FAULTS:
+        return False
+    return True

@@ -1,0 +1,10 @@
+"""The Solver record."""
+
+import attrs
+
+from pipefriction._core.record import Record
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Solver(Record):
+    pass

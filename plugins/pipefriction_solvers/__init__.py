@@ -1,0 +1,6 @@
+import pipefriction as pf
+
+
+@pf.hookimpl
+def pipefriction_solvers() -> list[object]:
+    return []

@@ -1,0 +1,1 @@
+"""Reference tables as CSV files. SOURCES.md credits each one."""
