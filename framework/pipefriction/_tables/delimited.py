@@ -1,0 +1,89 @@
+"""Rows from CSV, TSV and columns of text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from pipefriction._base.errors import InputError
+from pipefriction._tables import limits
+from pipefriction._tables.decoding import decode
+from pipefriction._tables.headers import Vocabulary
+from pipefriction._tables.sheet import Sheet
+
+_NAMED = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+# Two spaces stand for columns set apart by wide gaps, whose headers may hold single spaces.
+_DELIMITERS = (",", ";", "\t", "|", "  ", " ")
+_HEAD_CHARACTERS = 200_000
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,40}[\])])?)')
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
+
+
+def delimited_sheet(
+    data: bytes, name: str, vocabulary: Vocabulary, encoding: str | None, delimiter: str | None
+) -> Sheet:
+    """The delimiter, unless given, is the one that reveals the most known headers."""
+    given = None if delimiter is None else _NAMED.get(delimiter.lower(), delimiter)
+    if given is not None and (len(given) != 1 or given in '"\r\n'):
+        raise InputError(f"delimiter is {delimiter!r:.40}; it must be one character, or tab or space")
+    text, assumed = decode(data, name, encoding, lambda head: _find_header(head, vocabulary, given)[0])
+    limits.check_limit(name, max(text.count("\n"), text.count("\r")), limits.MOST_ROWS + 1, "rows")
+    _, index, found = _find_header(text[:_HEAD_CHARACTERS], vocabulary, given)
+    lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8", newline="")
+    top = _head_rows(lines, found, index + 1)
+    if found.strip(" "):
+        body = _strict_rows(lines, found, name, len(top))
+    else:
+        body = (_aligned_cells(line, len(top[-1])) for line in lines)
+    return Sheet(top=top, body=body, delimiter=found[0], assumed_encoding=assumed)
+
+
+def _find_header(head: str, vocabulary: Vocabulary, given: str | None) -> tuple[int, int, str]:
+    if given is None and (declared := re.match(r'"?sep=([^"\r\n])"?[\r\n]', head, re.IGNORECASE)):
+        given = declared[1]
+    choices = _DELIMITERS if given is None else ("  ", " ") if given == " " else (given,)
+    found = []
+    for delimiter in choices:
+        rows = _head_rows(io.StringIO(head, newline=""), delimiter, limits.HEADER_SEARCH_ROWS)
+        score, index = vocabulary.best_row(rows)
+        # Any sentence falls into words, so blanks part columns only where the next row bears that out.
+        below = next((row for row in rows[index + 1 :] if row), None)
+        if not delimiter.strip(" ") and below and len(below) == 1 < len(rows[index]):
+            score = 0
+        found.append((score, index, delimiter))
+    return max(found, key=lambda choice: choice[0])
+
+
+def _head_rows(lines: Iterator[str], delimiter: str, count: int) -> list[list[str]]:
+    if not delimiter.strip(" "):
+        bare = (line.strip().lstrip("#%").strip() for line in islice(lines, count))
+        return [_words(line) if delimiter == " " else _WIDE_GAP.split(line) if line else [] for line in bare]
+    rows: list[list[str]] = []
+    with suppress(csv.Error):  # With the wrong delimiter, anything may happen.
+        rows.extend(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), count))
+    return rows
+
+
+def _strict_rows(lines: Iterator[str], delimiter: str, name: str, row: int) -> Iterator[list[str]]:
+    # Strict, because a stray quotation mark would otherwise swallow the rows after it.
+    try:
+        for cells in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            row += 1
+            yield cells
+    except csv.Error as error:
+        raise InputError(
+            f"{name}, row {row + 1}: a quotation mark is not closed, or a cell is too long ({error})"
+        ) from None
+
+
+def _words(line: str) -> list[str]:
+    return [quoted or word for quoted, word in _WORD.findall(line)]
+
+
+def _aligned_cells(line: str, width: int) -> list[str]:
+    cells = _words(line) if '"' in line else line.split()
+    if len(cells) > width and len(wide := _WIDE_GAP.split(line.strip())) == width:
+        return wide
+    return cells

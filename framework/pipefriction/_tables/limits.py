@@ -1,0 +1,15 @@
+"""How large a table may be."""
+
+from pipefriction._base.errors import InputError
+
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 40_000_000
+MOST_FILE_BYTES = 256_000_000
+MOST_UNPACKED_BYTES = 1_000_000_000
+HEADER_SEARCH_ROWS = 200
+
+
+def check_limit(name: str, count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(f"{name} has more than {most:,} {what}, which is the limit; split it")
