@@ -16,17 +16,32 @@ from pipefriction._base.errors import (
 from pipefriction._base.version import __version__
 from pipefriction._core.colebrook import colebrook
 from pipefriction._core.correlation import Correlation, correlation
-from pipefriction._core.fitting import FittingModel
+from pipefriction._core.fitting import Fitting, FittingModel, FittingType, LocalFlow
 from pipefriction._core.friction import FrictionLaw, friction_factor
 from pipefriction._core.hookspecs import hookimpl
+from pipefriction._core.quantities import one_of, output, quantity, refuse
 from pipefriction._core.registry import Registry, default_registry
-from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.roughness import Roughness, RoughnessDatabase
 from pipefriction._core.solver import Solver
 
 # These are imported at first use, so that a friction factor costs no pandas, scipy or matplotlib.
-_DEFERRED: dict[str, str] = {}
+_DEFERRED = {
+    "Comparison": "_results.comparison",
+    "Fit": "_harness.fitting",
+    "Grid": "_harness.grid",
+    "Validation": "_results.validation",
+    "compare": "_results.comparison",
+    "error_map": "_results.figures",
+    "fit": "_harness.fitting",
+    "moody_chart": "_results.figures",
+    "validate": "_results.validation",
+}
 if _TYPE_CHECKING:
-    pass
+    from pipefriction._harness.fitting import Fit, fit
+    from pipefriction._harness.grid import Grid
+    from pipefriction._results.comparison import Comparison, compare
+    from pipefriction._results.figures import error_map, moody_chart
+    from pipefriction._results.validation import Validation, validate
 else:
 
     def __getattr__(name: str) -> object:
@@ -41,24 +56,41 @@ def __dir__() -> list[str]:
 
 
 __all__ = [
+    "Comparison",
     "Correlation",
+    "Fit",
+    "Fitting",
     "FittingModel",
+    "FittingType",
     "FrictionLaw",
+    "Grid",
     "InputError",
+    "LocalFlow",
     "NoSolutionError",
     "PipeFrictionError",
     "PipeFrictionWarning",
     "PluginError",
     "RangeWarning",
     "Registry",
+    "Roughness",
     "RoughnessDatabase",
     "Solver",
     "TransitionWarning",
     "UnknownNameError",
+    "Validation",
     "__version__",
     "colebrook",
+    "compare",
     "correlation",
     "default_registry",
+    "error_map",
+    "fit",
     "friction_factor",
     "hookimpl",
+    "moody_chart",
+    "one_of",
+    "output",
+    "quantity",
+    "refuse",
+    "validate",
 ]
