@@ -29,7 +29,7 @@ def delimited_sheet(
     if given is not None and (len(given) != 1 or given in '"\r\n'):
         raise InputError(f"delimiter is {delimiter!r:.40}; it must be one character, or tab or space")
     text, assumed = decode(data, name, encoding, lambda head: _find_header(head, vocabulary, given)[0])
-    limits.check_limit(name, max(text.count("\n"), text.count("\r")), limits.MOST_ROWS + 1, "rows")
+    limits.check_limit(name, max(text.count("\n"), text.count("\r")) - 1, limits.MOST_ROWS, "rows")
     _, index, found = _find_header(text[:_HEAD_CHARACTERS], vocabulary, given)
     lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8", newline="")
     top = _head_rows(lines, found, index + 1)
@@ -50,7 +50,7 @@ def _find_header(head: str, vocabulary: Vocabulary, given: str | None) -> tuple[
         score, index = vocabulary.best_row(rows)
         # Any sentence falls into words, so blanks part columns only where the next row bears that out.
         below = next((row for row in rows[index + 1 :] if row), None)
-        if not delimiter.strip(" ") and below and len(below) == 1 < len(rows[index]):
+        if not delimiter.strip(" ") and below and len(" ".join(below).split()) == 1 < len(rows[index]):
             score = 0
         found.append((score, index, delimiter))
     return max(found, key=lambda choice: choice[0])

@@ -41,7 +41,7 @@ _HEADERS = {
     "fanning": [*_measured("fanning"), "Cf", *_factor_names("fanning")],
 }
 _LIKE_ROUGHNESS = regex.compile(
-    r"rough|rauh|rauig|rugos|^(eps|ε)|/dh?$|^[dr]/|^(k|ks|e|ra|rz|krms)(μm|um|mm|m|in)?$"
+    r"rough|rauh|rauig|rugos|^(eps|ε)|/(dh?|r)$|^[dr]/|^(k|ks|e|ra|rz|krms)(μm|um|mm|m|in)?$"
 )
 _SUMMARY = regex.compile(r"(grand )?(totals?|sum|mean|average):?", regex.IGNORECASE)
 _COMMENT = regex.compile(r"\s*#(?![A-Z/0]+[!?]|N/A|#+\s*$)")  # But not a spreadsheet's #DIV/0! or ####.
