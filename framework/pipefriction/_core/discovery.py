@@ -4,15 +4,22 @@ import hashlib
 import inspect
 import os
 import sys
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import attrs
 
-from pipefriction._base.errors import PluginError
+from pipefriction._base.errors import PluginError, describe_fault
+from pipefriction._base.names import name_key
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.record import Record
+
+if TYPE_CHECKING:
+    from importlib.metadata import Distribution
 
 
 @attrs.frozen(kw_only=True)
@@ -36,17 +43,55 @@ def installed_candidates() -> list[Candidate]:
     """The entry points, bundled ones first and then by name, so that the file system's order is moot."""
     from importlib import metadata  # Slow to import, and Colebrook alone never needs it.
 
-    found = {}
-    for point in metadata.entry_points(group=PROJECT):
-        distribution = (point.dist.name or "") if point.dist else ""
-        found[distribution != PROJECT, point.name, distribution, point.value] = Candidate(
+    # Not metadata.entry_points(), which one damaged package, of any kind, stops for all.
+    by_package: dict[str, list[Candidate]] = {}
+    for package in metadata.distributions():
+        if found := _candidates_in(package):
+            # Of two copies, the first on the path is the one that Python imports.
+            by_package.setdefault(name_key(found[0].distribution or found[0].module), found)
+    return sorted(
+        (candidate for found in by_package.values() for candidate in found),
+        key=lambda found: (found.distribution != PROJECT, found.name, found.distribution, found.module),
+    )
+
+
+def _candidates_in(package: "Distribution") -> list[Candidate]:
+    name = version = ""
+    with suppress(OSError, ValueError):
+        if f"[{PROJECT}]" not in (package.read_text("entry_points.txt") or ""):
+            return []
+        name, version = _name_and_version(package)
+    try:
+        points = package.entry_points.select(group=PROJECT)
+    except Exception as fault:
+        cause = f"its entry_points.txt is damaged ({describe_fault(fault)}); install it again"
+        return (
+            [Candidate(name=name, distribution=name, version=version, load=_failing(cause))] if name else []
+        )
+    return [
+        Candidate(
             name=point.name,
             load=point.load,
-            distribution=distribution,
-            version=(point.dist.version or "") if point.dist else "",
+            distribution=name,
+            version=version,
             module=point.value.partition(":")[0].strip(),
         )
-    return [found[key] for key in sorted(found)]
+        for point in points
+    ]
+
+
+def _name_and_version(package: "Distribution") -> tuple[str, str]:
+    if not (package.read_text("METADATA") or package.read_text("PKG-INFO")):
+        return "", ""
+    fields = package.metadata
+    return "".join(fields.get_all("Name", [])[:1]), "".join(fields.get_all("Version", [])[:1])
+
+
+def _failing(cause: str) -> Callable[[], object]:
+    def load() -> object:
+        raise PluginError(cause)
+
+    return load
 
 
 def given_candidate(plugin: object) -> Candidate:
@@ -74,6 +119,19 @@ def is_being_imported(module: str) -> bool:
     return False
 
 
+def place_of(fault: BaseException, candidate: Candidate) -> str:
+    """Where in the plugin's own code the fault arose, since no traceback is shown."""
+    file = str(candidate.file.resolve()) if candidate.file else None
+    package = candidate.module.partition(".")[0]
+    place = ""
+    for frame, line in traceback.walk_tb(fault.__traceback__):
+        if frame.f_code.co_filename == file:
+            place = f" (line {line})"
+        elif package and (module := str(frame.f_globals.get("__name__"))).partition(".")[0] == package:
+            place = f" ({module}, line {line})"
+    return place
+
+
 def _run_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise PluginError(f"there is no file {path}")
@@ -82,7 +140,8 @@ def _run_file(path: Path) -> ModuleType:
     module = ModuleType("_pipefriction_file_" + hashlib.sha256(os.fsencode(path)).hexdigest()[:16])
     module.__file__ = str(path)
     sys.modules[module.__name__] = module  # attrs and dataclasses look their module up here.
-    sys.path.append(str(path.parent))  # As in a script, the files beside it can be imported.
+    lent = [] if str(path.parent) in sys.path else [str(path.parent)]
+    sys.path.extend(lent)  # As in a script, the files beside it can be imported.
     try:
         # Not through the import system, whose cache can miss an edit made within the same second.
         exec(compile(path.read_bytes(), str(path), "exec"), module.__dict__)
@@ -90,5 +149,5 @@ def _run_file(path: Path) -> ModuleType:
         del sys.modules[module.__name__]
         raise
     finally:
-        sys.path.remove(str(path.parent))
+        sys.path[:] = [folder for folder in sys.path if folder not in lent]
     return module

@@ -16,6 +16,11 @@ def harvest(plugin: object) -> list[Record]:
     """Every record of a plugin: from its hooks or, if it has none, from its top-level names."""
     if isinstance(plugin, Record):
         return [plugin]
+    if inspect.isfunction(plugin):
+        raise PluginError(
+            f"{plugin.__name__} is a bare function; put @pf.correlation() above a formula, "
+            "and for a hook name the module that holds it"
+        )
     if inspect.isclass(plugin):
         plugin = plugin()
     # A manager of its own: a failed registration leaves nothing behind, and no wrapper sees another plugin.
@@ -23,13 +28,11 @@ def harvest(plugin: object) -> list[Record]:
     manager.add_hookspecs(hookspecs)
     _refuse_lost_hooks(manager, plugin)
     manager.register(plugin)
-    if manager.get_hookcallers(plugin):
-        return [
-            record
-            for hook in RECORD_TYPES
-            for returned in getattr(manager.hook, hook)()
-            for record in _checked(hook, returned)
-        ]
+    if hooks := manager.get_hookcallers(plugin):
+        results = [(hook, returned) for hook in RECORD_TYPES for returned in getattr(manager.hook, hook)()]
+        if not results and (known := [hook.name for hook in hooks if hook.name in RECORD_TYPES]):
+            raise PluginError(f"{known[0]} returned None; is a `return` missing? Return [] for no records")
+        return [record for hook, returned in results for record in _checked(hook, returned)]
     records = [value for value in getattr(plugin, "__dict__", {}).values() if isinstance(value, Record)]
     if not records:
         raise PluginError("it has no hook and no record; put @pf.correlation() above each formula")

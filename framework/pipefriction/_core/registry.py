@@ -2,7 +2,6 @@
 
 import os
 import threading
-import traceback
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -29,6 +28,7 @@ from pipefriction._core.discovery import (
     given_candidate,
     installed_candidates,
     is_being_imported,
+    place_of,
     source_file,
 )
 from pipefriction._core.fitting import FittingModel
@@ -129,7 +129,8 @@ class Registry:
         self._catalogues = {kind: self._new_catalogue(kind) for kind in _KINDS}
         self._plugins: list[PluginInfo] = []
         self._owners: dict[Record, str] = {}
-        self._loaded: list[object] = []
+        self._met: dict[object, PluginInfo] = {}
+        self._kept_alive: list[object] = []  # So that the ids in `_met` stay theirs.
         self._complete = True
 
     def _new_catalogue(self, kind: type[Record]) -> Catalogue[Any]:
@@ -157,19 +158,26 @@ class Registry:
                 self._load_one(candidate)
 
     def _load_one(self, candidate: Candidate) -> None:
-        if candidate.file and candidate.file.resolve() in map(source_file, self._loaded):
+        identity = _identity(candidate.file) if candidate.file else candidate.module or None
+        if candidate.file and identity in self._met:
             return
         try:
             plugin = candidate.load()
-            file = source_file(plugin)
-            if any(plugin is other or (file and file == source_file(other)) for other in self._loaded):
+            self._kept_alive.append(plugin)
+            identity = _identity(plugin)
+            if identity in self._met:
                 return
             records = harvest(plugin)
         except FOREIGN_FAULTS as fault:
-            self._note(candidate, "failed", causes=[describe_fault(fault) + _line_of(fault, candidate)])
+            if candidate.module and is_being_imported(candidate.module.partition(".")[0]):
+                self._complete = False  # Its package asked for the registry while still half imported.
+                return
+            if identity in self._met:
+                return
+            self._note(candidate, "failed", causes=[describe_fault(fault) + place_of(fault, candidate)])
         else:
-            self._loaded.append(plugin)
             self._admit(candidate, records)
+        self._met[identity] = self._plugins[-1]
 
     def _admit(self, candidate: Candidate, records: Iterable[Record]) -> None:
         admitted, clashes = [], []
@@ -180,8 +188,8 @@ class Registry:
             catalogue = self._catalogues[kind]
             if taken := [name for name in (record.name, *record.aliases) if name in catalogue]:
                 clashes.append(
-                    f"name clash: the {_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, because "
-                    f"{self._owners[catalogue[taken[0]]]} has that name already; rename it"
+                    f"name clash: the {_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, "
+                    f"because {self._owners[catalogue[taken[0]]]} has that name already; rename it"
                 )
             else:
                 catalogue._add(record)
@@ -209,11 +217,16 @@ class Registry:
             warn(PipeFrictionWarning(one_line(str(problem))))
 
 
-def _line_of(fault: BaseException, candidate: Candidate) -> str:
-    """Where in a plugin file the fault arose, since no traceback is shown."""
-    file = str(candidate.file.resolve()) if candidate.file else None
-    lines = [frame.lineno for frame in traceback.extract_tb(fault.__traceback__) if frame.filename == file]
-    return f" (line {lines[-1]})" if lines else ""
+def plugin_from(registry: Registry, given: object) -> PluginInfo | None:
+    """What became of a path, module or object, whether it was given to the registry or found installed."""
+    return registry._met.get(_identity(given))
+
+
+def _identity(plugin: object) -> object:
+    """Equal for one plugin however it is reached: by entry point, by path or through a link."""
+    if isinstance(plugin, str | os.PathLike):
+        return Path(os.path.realpath(plugin))
+    return source_file(plugin) or id(plugin)
 
 
 def absence_advice(registry: Registry, kind: type[Record]) -> str:
