@@ -28,17 +28,36 @@ from pipefriction._core.solver import Solver
 _DEFERRED = {
     "Comparison": "_results.comparison",
     "Fit": "_harness.fitting",
+    "FittingLoss": "_piping.losses",
+    "Fluid": "_piping.fluid",
     "Grid": "_harness.grid",
+    "Pipe": "_piping.pipe",
+    "PipeSize": "_piping.sizes",
+    "Pump": "_piping.pipe",
+    "Section": "_piping.pipe",
     "Validation": "_results.validation",
     "compare": "_results.comparison",
     "error_map": "_results.figures",
     "fit": "_harness.fitting",
+    "fitting_loss": "_piping.losses",
+    "fitting_model_for": "_piping.losses",
+    "loss_coefficient": "_piping.losses",
     "moody_chart": "_results.figures",
+    "pipe_size": "_piping.sizes",
+    "roughness": "_piping.materials",
+    "smallest_pipe_size": "_piping.sizes",
+    "solve": "_piping.solving",
     "validate": "_results.validation",
 }
 if _TYPE_CHECKING:
     from pipefriction._harness.fitting import Fit, fit
     from pipefriction._harness.grid import Grid
+    from pipefriction._piping.fluid import Fluid
+    from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
+    from pipefriction._piping.materials import roughness
+    from pipefriction._piping.pipe import Pipe, Pump, Section
+    from pipefriction._piping.sizes import PipeSize, pipe_size, smallest_pipe_size
+    from pipefriction._piping.solving import solve
     from pipefriction._results.comparison import Comparison, compare
     from pipefriction._results.figures import error_map, moody_chart
     from pipefriction._results.validation import Validation, validate
@@ -60,20 +79,26 @@ __all__ = [
     "Correlation",
     "Fit",
     "Fitting",
+    "FittingLoss",
     "FittingModel",
     "FittingType",
+    "Fluid",
     "FrictionLaw",
     "Grid",
     "InputError",
     "LocalFlow",
     "NoSolutionError",
+    "Pipe",
     "PipeFrictionError",
     "PipeFrictionWarning",
+    "PipeSize",
     "PluginError",
+    "Pump",
     "RangeWarning",
     "Registry",
     "Roughness",
     "RoughnessDatabase",
+    "Section",
     "Solver",
     "TransitionWarning",
     "UnknownNameError",
@@ -85,12 +110,19 @@ __all__ = [
     "default_registry",
     "error_map",
     "fit",
+    "fitting_loss",
+    "fitting_model_for",
     "friction_factor",
     "hookimpl",
+    "loss_coefficient",
     "moody_chart",
     "one_of",
     "output",
+    "pipe_size",
     "quantity",
     "refuse",
+    "roughness",
+    "smallest_pipe_size",
+    "solve",
     "validate",
 ]

@@ -5,6 +5,7 @@ ever evaluated as arithmetic.
 """
 
 import functools
+import math
 import re
 import sys
 import unicodedata
@@ -135,9 +136,11 @@ def conversion(given: str, unit: str, datum: str = "") -> tuple[float, float]:
     try:
         source, target = _parse_unit(given), _parse_unit(unit)
         if _same_kind(_pint().Quantity(1.0, source), target):
-            zero, one = (float(_pint().Quantity(x, source).m_as(target)) for x in (0.0, 1.0))
+            zero, far = (float(_pint().Quantity(x, source).m_as(target)) for x in (0.0, 2.0**20))
+            scale = (far - zero) / 2**20
             # Pint's chains of factors leave 1 ft at 0.30479999999999996 m.
-            return float(f"{one - zero:.15g}"), zero
+            short = float(f"{scale:.12g}")
+            return short if math.isclose(short, scale, rel_tol=1e-15) else scale, zero
     except InputError as error:
         raise InputError(f"{error}; {_wanted(unit)}") from None
     except (pint.PintError, ArithmeticError):

@@ -24,6 +24,7 @@ _TRANSITIONS = {
     "turbulent": "f is the turbulent value",
     "raise": 'choose transition="interpolate", "laminar" or "turbulent" to get a value',
 }
+_REGIMES = np.array(["", "laminar", "transitional", "turbulent"], dtype=object)
 
 
 def _transition(transition: str) -> str:
@@ -53,8 +54,8 @@ class FrictionLaw:
 
     def regime(self, re: Array) -> Any:
         """An array of "laminar", "transitional" or "turbulent"; "" for NaN."""
-        conditions = [re <= self.laminar_limit, re < self.turbulent_limit, re >= self.turbulent_limit]
-        return np.select(conditions, ["laminar", "transitional", "turbulent"], default="")
+        beyond = re > self.laminar_limit
+        return _REGIMES[(re <= self.laminar_limit) + 2 * beyond + (beyond & (re >= self.turbulent_limit))]
 
     def turbulent_share(self, re: Array) -> Array:
         """The turbulent law's weight: 0 in laminar flow, 1 in turbulent flow, rising across the bridge."""

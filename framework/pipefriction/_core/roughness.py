@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -15,6 +16,17 @@ from pipefriction._core.quantities import checked_si
 from pipefriction._core.record import Record, as_names, as_text
 
 _BASES = ("tabulated", "geometric_mean", "lower_bound", "upper_bound", "fit")
+_SPELLINGS = {"ised": "ized", "fibre": "fiber", "aluminium": "aluminum", "enamelled": "enameled"}
+
+
+def name_words(name: str) -> tuple[str, ...]:
+    """The form in which names are compared: "Steel, galvanised" is "galvanized_steel"."""
+    name = name.casefold()
+    for british, american in _SPELLINGS.items():
+        name = name.replace(british, american)
+    words = re.findall(r"\d+\.\d+|[^\W_]+|[<>+]", name)
+    # With numbers, order has meaning: "2 in 5" is not "5 in 2".
+    return tuple(words if sum(word[0].isdigit() for word in words) > 1 else sorted(words))
 
 
 def _material(material: str) -> str:
@@ -62,8 +74,8 @@ class Roughness:
     def __attrs_post_init__(self) -> None:
         if not (0 <= self.low <= self.value <= self.high and math.isfinite(self.value)):
             raise InputError(
-                f"the roughness of {self.material} is {self.value:g} m, from {self.low:g} to {self.high:g} m; "
-                "it must be finite, with 0 <= low <= value <= high"
+                f"the roughness of {self.material} is {self.value:g} m, from {self.low:g} to "
+                f"{self.high:g} m; it must be finite, with 0 <= low <= value <= high"
             )
 
     def at_diameter(self, diameter: Any) -> "Roughness":

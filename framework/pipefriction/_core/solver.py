@@ -10,12 +10,12 @@ from pipefriction._base.errors import FOREIGN_FAULTS, InputError, PluginError, d
 from pipefriction._core.record import Record, as_names
 
 
-def _attrs_class(_: object, __: object, problem: object) -> None:
+def _attrs_class(_: object, __: object, problem: Any) -> None:
     if not isinstance(problem, str) and not (isinstance(problem, type) and attrs.has(problem)):
         raise InputError(f"problem is {problem!r:.80}; it must be an attrs class")
 
 
-def _callable(_: object, field: Any, function: object) -> None:
+def _callable(_: object, field: Any, function: Any) -> None:
     if not isinstance(function, str) and not callable(function):
         raise InputError(f"{field.alias} is {function!r:.80}; it must be a function")
 
