@@ -1,7 +1,5 @@
 """The records of fitting losses: a fitting, the flow through it, and a model that gives its K."""
 
-# ruff: noqa: RUF009 - `quantity` makes attrs fields.
-
 import functools
 import math
 from collections.abc import Callable, Iterable, Mapping

@@ -1,7 +1,5 @@
 """The fluid of a problem, by its properties or by name."""
 
-# ruff: noqa: RUF009 - `quantity` and `output` make attrs fields.
-
 import functools
 from typing import Any
 

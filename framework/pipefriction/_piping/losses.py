@@ -1,7 +1,5 @@
 """Choosing the model that prices a fitting, and one fitting's loss coefficient."""
 
-# ruff: noqa: RUF009 - `output` makes attrs fields.
-
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 

@@ -1,7 +1,5 @@
 """The hardware of a problem: pipes, their sections and pumps."""
 
-# ruff: noqa: RUF009 - `quantity` makes attrs fields.
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Standard steel pipe sizes: ASME B36.10M and B36.19M."""
 
-# ruff: noqa: RUF009 - `output` makes attrs fields.
-
 import functools
 import re
 from contextlib import suppress

@@ -1,0 +1,87 @@
+"""What a user should be told of a solved line."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+import pipefriction as pf
+from pipefriction_solvers._building import too_rough
+from pipefriction_solvers._elements import caution
+from pipefriction_solvers._line import Balance, Line, PipeFlow
+from pipefriction_solvers._problems import Piped
+
+_MOODY_EDGE = 0.05
+_MOST_GAS_LOSS = 0.1
+
+
+def line_cautions(balance: Balance) -> Iterator[pf.PipeFrictionWarning]:
+    line = balance.line
+    for pipe in balance.pipes:
+        yield from friction_cautions(pipe)
+        yield from _fitting_cautions(pipe)
+        if not (line.from_tank or line.into_tank):
+            yield from caution(
+                np.abs(pipe.run.climb) > pipe.run.length * (1 + 1e-9),
+                f"{pipe.run.place}rise exceeds the length",
+            )
+
+
+def friction_cautions(pipe: PipeFlow) -> Iterator[pf.PipeFrictionWarning]:
+    run = pipe.run
+    if run.darcy is not None:
+        return
+    for warning in pipe.line.law.warnings(*pipe.law_arguments):
+        yield type(warning)(f"{run.place.rstrip('.')}: {warning}".removeprefix(": "))
+    roughness = run.roughness_in(run.diameter)
+    yield from caution(
+        roughness > _MOODY_EDGE * (1 + 1e-9) * run.diameter,
+        lambda at: too_rough(run, roughness[at], run.diameter[at]),
+        pf.RangeWarning,
+    )
+    if run.section_area is not None and run.jones_factor is None:
+        yield from caution(
+            (pipe.turbulent_share == 0) & (pipe.re > 0),
+            f"{run.place}section is in laminar flow, where 64/Re on the hydraulic diameter can be a third off",
+            pf.RangeWarning,
+        )
+
+
+def _fitting_cautions(pipe: PipeFlow) -> Iterator[pf.PipeFrictionWarning]:
+    for one in pipe.run.fittings:
+        yield from one.model.warnings(one.fitting, pipe.local)
+        if one.model.fittings[one.fitting.id].one_way:
+            yield from caution(
+                pipe.velocity < 0,
+                f"{pipe.run.place}fittings: the K of {one.fitting.id} is for forward flow, and the flow is reversed",
+            )
+
+
+def total_cautions(
+    problem: Piped, line: Line, head_loss: Any, head: Any, power: Any
+) -> Iterator[pf.PipeFrictionWarning]:
+    last = line.runs[-1]
+    has_exit = last.k is not None or any(one.fitting.id in ("exit", "custom") for one in last.fittings)
+    yield from caution(
+        problem.outlet == "tank" and not has_exit,
+        f"outlet is a tank, but no exit loss is counted; add exit to {last.place}fittings",
+    )
+    yield from caution(
+        (head_loss < 0) & (head >= 0) & (line.rise > 0),
+        "the head does not cover the rise, so the flow is reversed",
+    )
+    if problem.pump_efficiency is not None:
+        yield from caution(power < 0, "the line has head to spare and needs no pump, so shaft_power is 0")
+    if getattr(problem, "turbine_efficiency", None) is not None:
+        yield from caution(power > 0, "the line has no head to spare for a turbine, so shaft_power is 0")
+    fluid = problem.fluid.properties(problem.gravity, problem.inlet_pressure)
+    if np.any(fluid.is_gas):
+        share = line.density * line.gravity * np.maximum(np.abs(head), np.abs(head_loss)) / fluid.pressure
+        yield from caution(
+            fluid.is_gas & (share > _MOST_GAS_LOSS),
+            lambda at: (
+                f"the gas loses {100 * share[at]:.3g} % of its absolute pressure, {fluid.pressure[at]:g} Pa; "
+                "above 10 % it is compressible, and this answer is not reliable"
+            ),
+            pf.RangeWarning,
+        )

@@ -1,0 +1,131 @@
+"""Roots of many equations at once, with no guess from the user and with every root checked.
+
+A residual is dimensionless, and as a rule the logarithm of the head needed over the head given. The
+unknown is as a rule a logarithm too: one bracket then spans capillaries to penstocks, the unknown stays
+positive, and the residual is nearly straight.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import attrs
+import numpy as np
+
+from pipefriction_solvers._elements import Array, Index
+
+Residual: TypeAlias = Callable[[Array, Index], Array]
+Nodes: TypeAlias = Callable[[Index], Array]
+
+ACCEPTED = 1e-10
+_CONVERGED = 1e-12
+_SECANT_STEPS = 8
+_BLOCK = 16_384
+_SCANNED_AT_ONCE = 128
+_NODES_PER_DECADE = 8
+_DISTINCT = 1e-7
+_MOST_ROOTS = 5
+
+
+@attrs.frozen
+class Roots:
+    """`values[k]` holds each element's k-th lowest root, or NaN. The other fields explain an absence."""
+
+    values: list[Array]
+    jump: Array
+    """Where the residual changes sign without passing through zero; NaN if it does not."""
+    sign: Array
+    """The residual's sign where it is nearest zero; NaN if it has no value anywhere."""
+
+
+def log_nodes(low: float, high: float, outer: tuple[float, float]) -> Array:
+    """Logarithms close together from `low` to `high`, and far apart from there to the outer limits."""
+    count = round(_NODES_PER_DECADE * np.log10(high / low)) + 1
+    parts = (np.geomspace(outer[0], low, 4), np.geomspace(low, high, count), np.geomspace(high, outer[1], 4))
+    return np.unique(np.log(np.concatenate(parts)).round(12))
+
+
+def find_roots(
+    residual: Residual, wanted: Array, nodes: Nodes, straight: tuple[Array, float] | None = None
+) -> Roots:
+    """Every root of the elements that are `wanted`, a mask.
+
+    `nodes(at)` gives a row of trial values for each of those elements, between which roots are sought.
+    If there can be only one root, `straight` is a rough start and the residual's rough slope; the nodes
+    then serve only the few elements that the secant method leaves.
+    """
+    roots = Roots([np.full(wanted.size, np.nan)], np.full(wanted.size, np.nan), np.full(wanted.size, np.nan))
+    left = np.flatnonzero(wanted)
+    if straight:
+        for first in range(0, left.size, _BLOCK):
+            _secant(residual, left[first : first + _BLOCK], *straight, out=roots.values[0])
+        left = left[np.isnan(roots.values[0][left])]
+    for first in range(0, left.size, _BLOCK):
+        _scan(residual, left[first : first + _BLOCK], nodes, roots)
+    return roots
+
+
+def _secant(residual: Residual, at: Index, start: Array, rough_slope: float, out: Array) -> None:
+    x = start[at]
+    miss, slope = residual(x, at), np.full(at.size, rough_slope)
+    for _ in range(_SECANT_STEPS):
+        going = np.abs(miss) > _CONVERGED
+        if not going.all():
+            done = np.abs(miss) <= _CONVERGED
+            out[at[done]] = x[done]
+            at, x, miss, slope = at[going], x[going], miss[going], slope[going]
+            if at.size == 0:
+                return
+        step = np.clip(miss / slope, -30, 30)
+        x, earlier = x - step, miss
+        miss = residual(x, at)
+        slope = (earlier - miss) / step
+
+
+def _scan(residual: Residual, at: Index, nodes: Nodes, roots: Roots) -> None:
+    from scipy.optimize.elementwise import find_root
+
+    hits, brackets = [], []
+    for first in range(0, at.size, _SCANNED_AT_ONCE):
+        some = at[first : first + _SCANNED_AT_ONCE]
+        x = np.sort(nodes(some), axis=1)
+        miss = residual(x.ravel(), np.repeat(some, x.shape[1])).reshape(x.shape)
+        miss[np.abs(miss) <= _CONVERGED] = 0
+        nearest = np.fmin(np.abs(miss), np.inf).argmin(axis=1)
+        roots.sign[some] = np.sign(miss[np.arange(some.size), nearest])
+        row, column = np.nonzero(miss == 0)
+        hits.append((some[row], x[row, column]))
+        row, column = np.nonzero(miss[:, :-1] * miss[:, 1:] < 0)
+        brackets.append((some[row], x[row, column], x[row, column + 1]))
+    owner, low, high = map(np.concatenate, zip(*brackets, strict=True))
+    if owner.size:
+        found = find_root(
+            lambda x, bracket: residual(x, owner[bracket.astype(np.intp)]),
+            (low, high),
+            args=(np.arange(owner.size),),
+            tolerances={"fatol": _CONVERGED / 10, "xatol": 1e-15, "xrtol": 4e-16},
+        )
+        # Not found.success, which is also true of a bracket that has closed on a jump.
+        true = np.abs(found.f_x) <= ACCEPTED
+        hits.append((owner[true], found.x[true]))
+        roots.jump[owner[~true]] = found.x[~true]
+    _file(*map(np.concatenate, zip(*hits, strict=True)), roots.values)
+
+
+def _file(owner: Index, x: Array, values: list[Array]) -> None:
+    """Put each element's distinct roots into `values`, lowest first."""
+    order = np.lexsort((x, owner))
+    owner, x = owner[order], x[order]
+    distinct = (np.diff(owner, prepend=-1) > 0) | (np.diff(x, prepend=-np.inf) > _DISTINCT)
+    owner, x = owner[distinct], x[distinct]
+    rank = np.arange(owner.size) - np.searchsorted(owner, owner)
+    for k in range(min(rank.max(initial=0) + 1, _MOST_ROOTS)):
+        if k == len(values):
+            values.append(np.full(values[0].size, np.nan))
+        values[k][owner[rank == k]] = x[rank == k]
+
+
+def packed(values: list[Array]) -> list[Array]:
+    """The same roots in the same order, with each element's NaN moved to the end and empty rows dropped."""
+    stack = np.array(values)
+    stack = np.take_along_axis(stack, np.argsort(np.isnan(stack), axis=0, kind="stable"), axis=0)
+    return [row for k, row in enumerate(stack) if k == 0 or not np.isnan(row).all()]

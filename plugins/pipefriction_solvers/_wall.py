@@ -1,0 +1,23 @@
+"""The wall that holds a pressure, from the hoop stress in a thin tube."""
+
+import numpy as np
+
+import pipefriction as pf
+from pipefriction_solvers._elements import caution, reasons
+from pipefriction_solvers._problems import WallThickness
+from pipefriction_solvers._results import WallResult
+
+_THIN = 0.05
+
+
+def wall_thickness(problem: WallThickness, registry: pf.Registry) -> WallResult:
+    load = problem.pressure / problem.allowable_stress
+    hopeless = load >= 1
+    load = np.where(hopeless, np.nan, load)
+    thick = "the wall is over a twentieth of the diameter, too thick for the thin-wall formula"
+    return WallResult(
+        wall_thickness=load * problem.diameter / 2,
+        schedule_number=1000 * load,
+        reason=reasons(hopeless, (True, "the pressure reaches the allowable stress, so no wall can hold it")),
+        warnings=tuple(caution(load / 2 > _THIN, thick, pf.RangeWarning)),
+    )
