@@ -27,7 +27,7 @@ from pipefriction._core.solver import Solver
 # These are imported at first use, so that a friction factor costs no pandas, scipy or matplotlib.
 _DEFERRED = {
     "Comparison": "_results.comparison",
-    "Fit": "_harness.fitting",
+    "Fit": "_harness.refit",
     "FittingLoss": "_piping.losses",
     "Fluid": "_piping.fluid",
     "Grid": "_harness.grid",
@@ -38,11 +38,12 @@ _DEFERRED = {
     "Validation": "_results.validation",
     "compare": "_results.comparison",
     "error_map": "_results.figures",
-    "fit": "_harness.fitting",
+    "fit": "_harness.refit",
     "fitting_loss": "_piping.losses",
     "fitting_model_for": "_piping.losses",
     "loss_coefficient": "_piping.losses",
     "moody_chart": "_results.figures",
+    "pareto_plot": "_results.figures",
     "pipe_size": "_piping.sizes",
     "roughness": "_piping.materials",
     "smallest_pipe_size": "_piping.sizes",
@@ -50,8 +51,8 @@ _DEFERRED = {
     "validate": "_results.validation",
 }
 if _TYPE_CHECKING:
-    from pipefriction._harness.fitting import Fit, fit
     from pipefriction._harness.grid import Grid
+    from pipefriction._harness.refit import Fit, fit
     from pipefriction._piping.fluid import Fluid
     from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
     from pipefriction._piping.materials import roughness
@@ -59,7 +60,7 @@ if _TYPE_CHECKING:
     from pipefriction._piping.sizes import PipeSize, pipe_size, smallest_pipe_size
     from pipefriction._piping.solving import solve
     from pipefriction._results.comparison import Comparison, compare
-    from pipefriction._results.figures import error_map, moody_chart
+    from pipefriction._results.figures import error_map, moody_chart, pareto_plot
     from pipefriction._results.validation import Validation, validate
 else:
 
@@ -118,6 +119,7 @@ __all__ = [
     "moody_chart",
     "one_of",
     "output",
+    "pareto_plot",
     "pipe_size",
     "quantity",
     "refuse",

@@ -28,6 +28,7 @@ def _blend(re: Array, laminar: Array, smooth: Array, smooth_x: Array, rough_x: A
         "A = (-2.457*ln((7/Re)^0.9 + 0.27*e))^16; B = (37530/Re)^16; "
         "f = 8*((8/Re)^12 + (A + B)^(-1.5))^(1/12)"
     ),
+    quirks={"trends": "At Re 4000 it is still rising out of the transition zone."},
 )
 def churchill_1977(re: Array, e: Array) -> Array:
     """The best-known single formula for every regime. 2.457 is sometimes misprinted as 2.475."""
@@ -91,6 +92,7 @@ def swamee_1993(re: Array, e: Array) -> Array:
         "a = 1/(1 + (Re/2720)^9); b = 1/(1 + (Re*e/160)^2); "
         "f = (64/Re)^a*(1.8*log10(Re/6.8))^(2*(a - 1)*b)*(2*log10(3.7/e))^(2*(a - 1)*(1 - b))"
     ),
+    quirks={"trends": "It follows sand-roughened pipes, whose f dips and then rises with Re."},
 )
 def cheng_2008(re: Array, e: Array) -> Array:
     """Dips below Colebrook between smooth and rough flow, as sand-roughened pipes do."""
@@ -110,6 +112,7 @@ def cheng_2008(re: Array, e: Array) -> Array:
         "a = 1/(1 + (Re/2712)^8.4); b = 1/(1 + (Re*e/150)^1.8); "
         "f = (64/Re)^a*(0.75*ln(Re/5.37))^(2*(a - 1)*b)*(0.88*ln(3.41/e))^(2*(a - 1)*(1 - b))"
     ),
+    quirks={"trends": "It follows sand-roughened pipes, whose f dips and then rises with Re."},
 )
 def bellos_2018(re: Array, e: Array) -> Array:
     """Cheng's blend with other constants. 3.41 is from a code that cites the erratum
@@ -146,6 +149,7 @@ def morrison_2013(re: Array, e: Array) -> Array:
         "g = abs(0.02 - 0.25/log10(e/3.71)^2); t = 0.77505/e^2 - 10.984/e + 7953.8; "
         "f = 64/Re + 0.02/(1 + exp((3000 - Re)/100)) + g/(1 + exp(e*(t - Re)/150))"
     ),
+    quirks={"trends": "It follows sand-roughened pipes, whose f dips and then rises with Re."},
 )
 def diaz_damacillo_2019(re: Array, e: Array) -> Array:
     """Two logistic steps. It never falls below 0.02 in turbulent flow, so it is meaningless for smoother

@@ -19,6 +19,7 @@ from pipefriction_correlations._notation import (
     citation="Afzal, J. Fluids Eng. 129, 2007",
     unconfirmed="citation",
     formula="x = -1.93*log10(1.9*x/Re*(1 + 0.34*(Re*e/(x*sqrt(8)))*exp(-11*x*sqrt(8)/(Re*e))))",
+    quirks={"trends": "It follows sand-roughened pipes, whose f dips and then rises with Re."},
 )
 def afzal_2007(re: Array, e: Array) -> Array:
     """Implicit, with the dip of Nikuradse's sand-roughened pipes. Seen in one code."""
@@ -38,6 +39,10 @@ def afzal_2007(re: Array, e: Array) -> Array:
     citation="Rao & Kumar, Indian Institute of Science, report 9587, 2007",
     note="As circulated it is the fully rough law; its Re is probably a misread roughness Reynolds number.",
     formula="b = 1 - 0.55*exp(-0.33*ln(Re/6.5)^2); x = -2*log10(2*e*b*(0.444/Re + 0.135))",
+    quirks={
+        "finite_and_positive": "As circulated it gives 0 for a smooth pipe.",
+        "gives_friction_factor": "As circulated it is the fully rough law at every Re.",
+    },
 )
 def rao_kumar_2007(re: Array, e: Array) -> Array:
     """The form in circulation, which hardly depends on Re and gives 0 for a smooth pipe."""

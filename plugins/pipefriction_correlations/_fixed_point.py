@@ -110,6 +110,7 @@ def zigrang_sylvester_1982_2(re: Array, e: Array) -> Array:
         "A = -2*log10(e/3.7 + 12/Re); B = -2*log10(e/3.7 + 2.51*A/Re); "
         "C = -2*log10(e/3.7 + 2.51*B/Re); x = A - (B - A)^2/(C - 2*B + A)"
     ),
+    quirks={"claimed_error": "The second-hand figure states no domain, and does not hold on ours."},
 )
 def serghides_1984_1(re: Array, e: Array) -> Array:
     """Three substitutions and Aitken's extrapolation."""
@@ -127,6 +128,7 @@ def serghides_1984_1(re: Array, e: Array) -> Array:
         "A = -2*log10(e/3.7 + 12/Re); B = -2*log10(e/3.7 + 2.51*A/Re); "
         "x = 4.781 - (A - 4.781)^2/(B - 2*A + 4.781)"
     ),
+    quirks={"no_jumps": "The published formula has a pole."},
 )
 def serghides_1984_2(re: Array, e: Array) -> Array:
     """Two substitutions and Aitken's extrapolation from the fixed start."""

@@ -25,6 +25,7 @@ def hagen_poiseuille_1840(re: Array, e: Array) -> Array:
     citation="von Kármán, 1930",
     kind="fully_rough",
     formula="x = -2*log10(e/3.7)",
+    quirks={"finite_and_positive": "No range was published, and a smooth pipe is never fully rough."},
 )
 def von_karman_1930(re: Array, e: Array) -> Array:
     """The limit of Colebrook as Re grows; within 2.08 % of it where Re e sqrt(f) >= 200. It gives 0 for a
@@ -39,6 +40,7 @@ def von_karman_1930(re: Array, e: Array) -> Array:
     kind="implicit",
     convention="fanning",
     formula="1/sqrt(f_F) = -1.737*ln(0.269*e + 1.257/(Re*sqrt(f_F))); f = 4*f_F",
+    quirks={"right_reference": "Its 0.269 is 1/3.717, which is nearer to 3.71 by rounding alone."},
 )
 def colebrook_1939_fanning(re: Array, e: Array) -> Array:
     """Colebrook's equation for the Fanning factor. It differs from the reference by its rounded constants."""

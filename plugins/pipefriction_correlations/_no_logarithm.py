@@ -35,6 +35,7 @@ def altshul_1952(re: Array, e: Array) -> Array:
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
     formula="A = 0.11*(e + 68/Re)^0.25; f = where(A >= 0.018, A, 0.0028 + 0.85*A)",
+    quirks={"no_jumps": "The published formula steps from 0.0180 to 0.0181."},
 )
 def tsal_1989(re: Array, e: Array) -> Array:
     """Altshul's formula with its low values raised. It jumps from 0.0180 to 0.0181 at the switch."""
@@ -48,6 +49,7 @@ def tsal_1989(re: Array, e: Array) -> Array:
     re=(4e3, 5e7),
     rel_roughness=(1e-5, 0.04),
     formula="f = 0.094*e^0.225 + 0.53*e + 88*e^0.44*Re^(-1.62*e^0.134)",
+    quirks={"trends": "The published fit is not monotonic in the roughness at low Re."},
 )
 def wood_1966(re: Array, e: Array) -> Array:
     """For rough pipes only: it gives 0 for a smooth one. The exponent 0.44 is often misprinted as 0.4."""

@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -34,6 +34,23 @@ def check_writable_folder(folder: PathLike) -> None:
         raise InputError(f"cannot write to {folder}: {existing} is not a folder")
     with _scratch_folder(existing, folder):
         pass
+
+
+def check_report_folder(folder: PathLike) -> None:
+    for part in (Path(folder), Path(folder) / "figures"):
+        check_writable_folder(part)
+
+
+def check_writable_file(path: PathLike, suffixes: Sequence[str], source: PathLike | None = None) -> None:
+    """Find out before long work whether a file can go there, without replacing its own source."""
+    path = Path(path)
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"cannot write to {path}: its name must end in one of {', '.join(suffixes)}")
+    if path.is_dir():
+        raise InputError(f"cannot write to {path}: it is a folder")
+    if source is not None and path.exists() and Path(source).exists() and path.samefile(source):
+        raise InputError(f"cannot write to {path}: it is the input file; choose another name")
+    check_writable_folder(path.parent)
 
 
 def _make_folder(folder: Path) -> None:

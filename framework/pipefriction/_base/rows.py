@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -37,3 +37,17 @@ def csv_text(rows: Iterable[Row], columns: Sequence[str]) -> str:
             spreadsheet_text(printable(cell)) if isinstance(cell, str) else cell for cell in cells
         )
     return text.getvalue()
+
+
+def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _leaves(item, f"{path}.{key}" if path else str(key))
+    else:
+        yield path, value
+
+
+def record_csv(record: Row) -> str:
+    """One nested record as one row, with headers such as pipes.0.darcy."""
+    row = dict(_leaves(plain(record), ""))
+    return csv_text([row], list(row))

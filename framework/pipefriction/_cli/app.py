@@ -15,6 +15,7 @@ from pipefriction._base.errors import (
     describe_fault,
 )
 from pipefriction._base.version import __version__
+from pipefriction._cli import authoring, figures, friction, listing, measured, ranking, show, solve
 from pipefriction._cli.options import Debug
 from pipefriction._cli.output import tell
 
@@ -41,6 +42,21 @@ def _root(
     debug: Debug = False,
 ) -> None:
     """Rank friction factor correlations against Colebrook, and solve pipe-flow problems with them."""
+
+
+app.command("compare")(ranking.compare)
+# Unknown options pass, so that a negative number is refused as a value and not as an option.
+app.command("friction", context_settings={"ignore_unknown_options": True})(friction.friction)
+app.command("solve")(solve.solve)
+app.command("list")(listing.list_)
+app.command("show")(show.show)
+app.command("moody")(figures.moody)
+app.command("error-map")(figures.error_map)
+app.command("pareto")(figures.pareto)
+app.command("validate")(measured.validate)
+app.command("fit")(measured.fit)
+app.command("check")(authoring.check)
+app.command("new-plugin")(authoring.new_plugin)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

@@ -4,12 +4,18 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
+from enum import StrEnum
 from typing import Any
 
-from pipefriction._base.rows import Row, csv_text, json_text, plain
+from pipefriction._base.rows import Row, csv_text, json_text, plain, record_csv
 from pipefriction._base.text import one_line, printable, short_number
-from pipefriction._cli.options import Format
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
 
 
 def _width() -> int:
@@ -28,6 +34,7 @@ def say(text: str = "", indent: str = "") -> None:
 
 def tell(text: str) -> None:
     """A warning, error or remark that is not the result."""
+    sys.stdout.flush()  # So that the two streams keep their order in one file.
     print(printable(text), file=sys.stderr)
 
 
@@ -40,13 +47,13 @@ def cell_text(value: Any, digits: int = 4) -> str:
     return short_number(value, digits) if isinstance(value, float) else one_line(str(value))
 
 
-def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 4) -> None:
+def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 4, gap: int = 2) -> None:
     """The columns named in `headings`. Numbers are never cut; text wraps."""
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="bold")
+    table = Table(box=None, pad_edge=False, padding=(0, gap, 0, 0), header_style="bold")
     for column, heading in headings.items():
         values = [plain(row.get(column)) for row in rows]
         numeric = not any(isinstance(value, str | bool) for value in values)
@@ -85,6 +92,19 @@ def print_rows(rows: Sequence[Row], headings: Mapping[str, str], form: Format, d
         print_table(rows, headings, digits)
 
 
+def print_record(record: Row, form: Format) -> None:
+    """One result, which may be nested, as JSON or as a CSV of one row."""
+    if form is Format.json:
+        print_json(record)
+    else:
+        sys.stdout.write(record_csv(record))
+
+
+def plugin_output_to_stderr() -> AbstractContextManager[object]:
+    """What a plugin prints must not land in the JSON or CSV on stdout."""
+    return redirect_stdout(sys.stderr)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Give a function that takes the share done. Meanwhile, what plugins print goes to stderr."""
@@ -93,6 +113,6 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
     console = Console(stderr=True)
     bar = Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False)
-    with bar, redirect_stdout(sys.stderr):
+    with bar, plugin_output_to_stderr():
         task = bar.add_task(label, total=1.0)
         yield lambda share: bar.update(task, completed=share)

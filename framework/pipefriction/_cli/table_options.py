@@ -1,6 +1,6 @@
 """The options that settle what a table file leaves in doubt. Each is passed on to the reader as it is."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -23,3 +23,9 @@ ConventionOption = Annotated[
     str | None,
     typer.Option("--convention", metavar="darcy|fanning", help="Which factor a column headed f holds."),
 ]
+
+
+def reading(
+    decimal: str | None, encoding: str | None, sheet: str | None, delimiter: str | None
+) -> dict[str, Any]:
+    return {"decimal": decimal, "encoding": encoding, "sheet": sheet, "delimiter": delimiter}

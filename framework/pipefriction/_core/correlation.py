@@ -76,6 +76,10 @@ def reference_name(reference: str) -> str:
     return check_choice("reference", reference, REFERENCE_DIVISORS)
 
 
+def reference_text(name: str) -> str:
+    return f"Colebrook with {REFERENCE_DIVISORS[name]}" if name in REFERENCE_DIVISORS else name
+
+
 def _claim(claim: float | None) -> float | None:
     if claim is not None and not (isinstance(claim, Real) and 0 < float(claim) < math.inf):
         raise InputError(f"claimed_error_pct is {claim!r:.80}; it must be a positive number, in per cent")

@@ -39,7 +39,7 @@ from pipefriction._core.roughness import RoughnessDatabase
 from pipefriction._core.solver import Solver
 
 # For each type of record: what one is called, and the bundled plugin that supplies it.
-_KINDS: dict[type[Record], tuple[str, str]] = {
+RECORD_KINDS: dict[type[Record], tuple[str, str]] = {
     Correlation: ("correlation", "correlations"),
     RoughnessDatabase: ("roughness database", "roughness"),
     FittingModel: ("fitting model", "fittings"),
@@ -126,7 +126,7 @@ class Registry:
         return next((plugin for plugin in self._plugins if record in plugin.records), None)
 
     def _start_empty(self) -> None:
-        self._catalogues = {kind: self._new_catalogue(kind) for kind in _KINDS}
+        self._catalogues = {kind: self._new_catalogue(kind) for kind in RECORD_KINDS}
         self._plugins: list[PluginInfo] = []
         self._owners: dict[Record, str] = {}
         self._met: dict[object, PluginInfo] = {}
@@ -134,7 +134,7 @@ class Registry:
         self._complete = True
 
     def _new_catalogue(self, kind: type[Record]) -> Catalogue[Any]:
-        return Catalogue(_KINDS[kind][0], lambda: absence_advice(self, kind))
+        return Catalogue(RECORD_KINDS[kind][0], lambda: absence_advice(self, kind))
 
     def _load(self, plugins: Iterable[object], disable: Iterable[str], entry_points: bool) -> None:
         host = Candidate(name=PROJECT, distribution=PROJECT, version=__version__, load=tuple)
@@ -184,11 +184,11 @@ class Registry:
         for record in records:
             if record in self._owners:  # Imported from another plugin, or bound to two names.
                 continue
-            kind = next(kind for kind in _KINDS if isinstance(record, kind))
+            kind = next(kind for kind in RECORD_KINDS if isinstance(record, kind))
             catalogue = self._catalogues[kind]
             if taken := [name for name in (record.name, *record.aliases) if name in catalogue]:
                 clashes.append(
-                    f"name clash: the {_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, "
+                    f"name clash: the {RECORD_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, "
                     f"because {self._owners[catalogue[taken[0]]]} has that name already; rename it"
                 )
             else:
@@ -231,8 +231,8 @@ def _identity(plugin: object) -> object:
 
 def absence_advice(registry: Registry, kind: type[Record]) -> str:
     """Why a record of this kind may be missing: plugins that are disabled or failed. Empty if none is."""
-    what, bundled = _KINDS[kind]
-    others = {name for _, name in _KINDS.values()} - {bundled}
+    what, bundled = RECORD_KINDS[kind]
+    others = {name for _, name in RECORD_KINDS.values()} - {bundled}
     advice = [
         f"The plugin {plugin.name!r} "
         + ("is disabled." if plugin.status == "disabled" else f"failed to load ({plugin.problems[0].cause}).")

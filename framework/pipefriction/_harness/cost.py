@@ -13,6 +13,7 @@ from pipefriction._base.errors import FOREIGN_FAULTS
 from pipefriction._core.correlation import Correlation, bare_darcy
 
 _COSTLY = {np.log, np.log10, np.log2, np.log1p, np.exp, np.exp2, np.expm1, np.cbrt}
+_OTHER_BASE: dict[np.ufunc, np.ufunc] = {np.log: np.log10, np.log10: np.log}
 _POWERS = {np.power, np.float_power}
 _FREE = {
     *(np.add, np.subtract, np.multiply, np.divide, np.negative, np.positive, np.reciprocal),
@@ -29,6 +30,8 @@ _CONSTANT: set[Callable[..., Any]] = {np.zeros_like, np.ones_like, np.full_like}
 class _Trace:
     calls: int = 0
     lost: bool = False
+    logarithms: int = 0
+    swapped: int | None = None
 
     def lose(self) -> NoReturn:
         # Remembered as well as raised, because the formula may catch the error and carry on unseen.
@@ -51,6 +54,9 @@ class _Traced(NDArrayOperatorsMixin):
         known = method == "__call__" and (ufunc in _COSTLY or ufunc in _POWERS or ufunc in _FREE)
         if not known or options or not (out is None or isinstance(out, _Traced)):
             self.trace.lose()
+        if ufunc in _OTHER_BASE:
+            self.trace.logarithms += 1
+            ufunc = _OTHER_BASE[ufunc] if self.trace.logarithms == self.trace.swapped else ufunc
         result = self._apply(ufunc, inputs)
         if result.varies and (ufunc in _COSTLY or (ufunc in _POWERS and _is_fractional(inputs[1]))):
             self.trace.calls += 1
@@ -89,16 +95,28 @@ def _is_fractional(exponent: Any) -> bool:
     return _varies(exponent) or not np.all((values % 1 == 0) | (abs(values) == 0.5))
 
 
-def count_calls(record: Correlation) -> int | None:
-    """The costly calls in one evaluation, or None if the formula cannot be traced from end to end."""
-    trace = _Trace()
-    re, rel_roughness = np.array([1e5, 2e6]), np.array([1e-3, 1e-4])
+def _run(record: Correlation, re: Array, rel_roughness: Array, trace: _Trace) -> Array | None:
+    """What the function returns, or None if it cannot be traced from end to end."""
     try:
         with np.errstate(all="ignore"):
             result = record.function(_Traced(re, trace, True), _Traced(rel_roughness, trace, True))
     except FOREIGN_FAULTS:
         return None
-    return trace.calls if isinstance(result, _Traced) and not trace.lost else None
+    return np.asarray(result.values) if isinstance(result, _Traced) and not trace.lost else None
+
+
+def count_calls(record: Correlation) -> int | None:
+    """The costly calls in one evaluation, or None if the formula cannot be traced."""
+    trace = _Trace()
+    return None if _run(record, np.array([1e5, 2e6]), np.array([1e-3, 1e-4]), trace) is None else trace.calls
+
+
+def with_each_logarithm_swapped(record: Correlation, re: Array, rel_roughness: Array) -> list[Array | None]:
+    """What the function would return with ln and log10 exchanged in its first logarithm, its second, ..."""
+    _run(record, re, rel_roughness, trace := _Trace())
+    return [
+        _run(record, re, rel_roughness, _Trace(swapped=at + 1)) for at in range(min(trace.logarithms, 20))
+    ]
 
 
 def nanoseconds_per_point(record: Correlation, re: Array, rel_roughness: Array) -> float | None:

@@ -1,9 +1,10 @@
 """What someone else needs in order to repeat a ranking."""
 
 import hashlib
+import os
 import platform
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from pipefriction._base.version import __version__
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.registry import PluginInfo, Registry
+from pipefriction._harness.grid import Grid
 from pipefriction._harness.results import PluginVersion
 
 
@@ -35,12 +37,52 @@ def _version(plugin: PluginInfo) -> PluginVersion:
     )
 
 
-def reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
+def compare_command(
+    records: Sequence[Correlation],
+    everything: bool,
+    grid: Grid,
+    truth: Correlation,
+    rank_by: str,
+    registry: Registry,
+) -> str:
+    if not _reachable_from_shell([*records, truth], registry):
+        names, reference = _python_names(records, registry), _python_names([truth], registry)
+        return f"pf.compare([{names}], grid=pf.{grid!r}, reference={reference}, rank_by={rank_by!r})"
+    options = [
+        *("--re", *map(_exact, grid.re), "--rel-roughness", *map(_exact, grid.rel_roughness)),
+        *("--points", str(grid.points), "--sampling", grid.sampling),
+        *("--reference", truth.name, "--rank-by", rank_by),
+    ]
+    return _shell_command("compare", _shell_names(records, everything, registry), options, registry)
+
+
+def validate_command(
+    source: object,
+    records: Sequence[Correlation],
+    everything: bool,
+    options: Mapping[str, str],
+    registry: Registry,
+) -> str:
+    file = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    if file is None or not _reachable_from_shell(records, registry):
+        keywords = ", ".join(f"{key}={value!r}" for key, value in options.items())
+        return (
+            f"pf.validate({repr(file) if file else 'data'}, [{_python_names(records, registry)}], {keywords})"
+        )
+    flags = [word for key, value in options.items() for word in (f"--{key.replace('_', '-')}", str(value))]
+    return _shell_command("validate", [file, *_shell_names(records, everything, registry)], flags, registry)
+
+
+def _exact(value: float) -> str:
+    return f"{value:g}" if float(f"{value:g}") == value else repr(value)
+
+
+def _reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
     """Whether each record comes from an installed plugin or a file, and not from the user's own session."""
     return all(plugin and (plugin.distribution or plugin.file) for plugin in map(registry.plugin_of, records))
 
 
-def shell_command(command: str, arguments: Sequence[str], options: Sequence[str], registry: Registry) -> str:
+def _shell_command(command: str, arguments: Sequence[str], options: Sequence[str], registry: Registry) -> str:
     for plugin in registry.plugins:
         if plugin.file:
             options = [*options, "--plugin", str(plugin.file)]
@@ -51,12 +93,14 @@ def shell_command(command: str, arguments: Sequence[str], options: Sequence[str]
     return prefix + shlex.join(["pipefriction", command, *words])
 
 
-def python_name(record: Correlation, registry: Registry) -> str:
-    """A record as an argument in Python: a quoted name, or the variable that presumably holds it."""
-    return repr(record.name) if reachable_from_shell([record], registry) else record.name
+def _python_names(records: Iterable[Correlation], registry: Registry) -> str:
+    """Records as arguments in Python: quoted names, or the variables that presumably hold them."""
+    return ", ".join(
+        repr(one.name) if _reachable_from_shell([one], registry) else one.name for one in records
+    )
 
 
-def names_for_shell(records: Sequence[Correlation], everything: bool, registry: Registry) -> list[str]:
+def _shell_names(records: Sequence[Correlation], everything: bool, registry: Registry) -> list[str]:
     """No names mean all, but only if the shell would see the same plugins."""
     sees_installed = any(plugin.distribution for plugin in registry.plugins[1:])
     return [] if everything and sees_installed else [record.name for record in records]

@@ -1,9 +1,8 @@
 """Ranking correlations against a reference on a grid."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import attrs
-import numpy as np
 
 from pipefriction._base.errors import InputError
 from pipefriction._core.colebrook import COLEBROOK, COLEBROOK_371, REFERENCES
@@ -14,7 +13,7 @@ from pipefriction._harness.audit import audit_search, read_audit
 from pipefriction._harness.cost import nanoseconds_per_point
 from pipefriction._harness.domain import claimed_domain
 from pipefriction._harness.grid import Grid, domain_of
-from pipefriction._harness.results import ErrorMaps, GridRanking, Plotted, Reference
+from pipefriction._harness.results import ErrorMaps, GridRanking, Reference, plotted
 from pipefriction._harness.scoring import Wanted, check_rank_by, choose_entrants, entry, ranked, score
 from pipefriction._harness.sweep import Progress, sweep_grid, worker_count
 from pipefriction._harness.tally import Tally
@@ -28,11 +27,6 @@ def check_grid(grid: Grid | None) -> Grid:
     if grid is not None and not isinstance(grid, Grid):
         raise InputError(f"grid is {grid!r:.80}; it must be a pf.Grid")
     return grid or Grid()
-
-
-def plotted(values: object) -> Plotted:
-    with np.errstate(over="ignore"):
-        return np.asarray(values, dtype=np.float32)
 
 
 def rank_on_grid(
@@ -68,7 +62,7 @@ def rank_on_grid(
 
     re_axis, roughness_axis = map(plotted, lattice_axes(domain_of(grid)))
     return GridRanking(
-        command=_command(records, wanted is None, grid, truth, rank_by, registry),
+        command=provenance.compare_command(records, wanted is None, grid, truth, rank_by, registry),
         **provenance.environment(registry),
         rank_by=rank_by,
         ranking=ranked(scores, rank_by),
@@ -87,29 +81,3 @@ def _searches(record: Correlation, tally: Tally, grid: Grid, truth: Correlation)
     if truth in OTHER_REFERENCE:
         searches["other reference"] = Search(record, OTHER_REFERENCE[truth], domain)
     return searches
-
-
-def _command(
-    records: Sequence[Correlation],
-    everything: bool,
-    grid: Grid,
-    truth: Correlation,
-    rank_by: str,
-    registry: Registry,
-) -> str:
-    if not provenance.reachable_from_shell([*records, truth], registry):
-        names = ", ".join(provenance.python_name(record, registry) for record in records)
-        reference = provenance.python_name(truth, registry)
-        return f"pf.compare([{names}], grid=pf.{grid!r}, reference={reference}, rank_by={rank_by!r})"
-    options = [
-        *("--re", *map(_exact, grid.re), "--rel-roughness", *map(_exact, grid.rel_roughness)),
-        *("--points", str(grid.points), "--sampling", grid.sampling),
-        *("--reference", truth.name, "--rank-by", rank_by),
-    ]
-    return provenance.shell_command(
-        "compare", provenance.names_for_shell(records, everything, registry), options, registry
-    )
-
-
-def _exact(value: float) -> str:
-    return f"{value:g}" if float(f"{value:g}") == value else repr(value)

@@ -16,6 +16,11 @@ from pipefriction._harness.tally import Failure
 Plotted: TypeAlias = NDArray[np.float32]
 
 
+def plotted(values: object) -> Plotted:
+    with np.errstate(over="ignore"):
+        return np.asarray(values, dtype=np.float32)
+
+
 @attrs.frozen(kw_only=True)
 class Score:
     """One row of the ranking; docs/ranking.md defines the columns. None stands for no figure."""
@@ -51,6 +56,7 @@ class Entry:
     """What a report says of one correlation beside its score."""
 
     name: str
+    aliases: tuple[str, ...]
     third_party: bool
     description: str
     citation: str

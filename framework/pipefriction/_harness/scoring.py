@@ -109,6 +109,7 @@ def entry(entrant: Entrant, tally: Tally, audit: Audit) -> Entry:
     record = entrant.record
     return Entry(
         name=entrant.name,
+        aliases=record.aliases,
         third_party=not entrant.plugin or entrant.plugin.distribution != PROJECT,
         description=record.description,
         citation=record.citation,

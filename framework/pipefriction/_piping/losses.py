@@ -1,6 +1,6 @@
 """Choosing the model that prices a fitting, and one fitting's loss coefficient."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 import attrs
@@ -21,6 +21,7 @@ from pipefriction._piping.structuring import structure
 ModelChoice: TypeAlias = str | FittingModel | Iterable[str | FittingModel] | None
 
 _DEFAULT_MODELS = ("darby_3k", "crane", "constant_k")
+_LOCAL_UNITS = {"re": "", "diameter": "m", "nominal_size": "", "darcy": "", "roughness": "m"}
 
 
 @attrs.frozen(kw_only=True)
@@ -69,6 +70,29 @@ def fitting_model_for(
     raise UnknownNameError(f"fitting {fitting.id} is not in {asked}. These models have it: {able}")
 
 
+def _local_values(**given: Any) -> dict[str, Any]:
+    given = {name: value for name, value in given.items() if value is not None}
+    if "darcy" in given and "roughness" in given:
+        raise InputError("darcy and roughness are given together; give only one")
+    if "nominal_size" in given:
+        given["nominal_size"] = as_nominal_size(given["nominal_size"])
+    return {
+        name: checked_si(
+            value, _LOCAL_UNITS[name], name, "non_negative" if name == "roughness" else "positive"
+        )
+        for name, value in given.items()
+    }
+
+
+def check_conditions(fitting: str, conditions: Mapping[str, Any]) -> None:
+    """Refuse the values that `loss_coefficient` would refuse whatever the model."""
+    _local_values(**{name: value for name, value in conditions.items() if name in _LOCAL_UNITS})
+    structure(
+        {"id": fitting, **{name: value for name, value in conditions.items() if name not in _LOCAL_UNITS}},
+        Fitting,
+    )
+
+
 def fitting_loss(
     fitting: str | Fitting,
     model: ModelChoice = None,
@@ -88,20 +112,9 @@ def fitting_loss(
         fitting if isinstance(fitting, Fitting) else {"id": fitting, **parameters}, Fitting
     )
     chosen = fitting_model_for(described, model, registry=registry)
-    if darcy is not None and roughness is not None:
-        raise InputError("darcy and roughness are given together; give only one")
-    rules = {
-        "re": (re, "", "positive"),
-        "diameter": (diameter, "m", "positive"),
-        "nominal_size": (None if nominal_size is None else as_nominal_size(nominal_size), "", "positive"),
-        "darcy": (darcy, "", "positive"),
-        "roughness": (roughness, "m", "non_negative"),
-    }
-    local = {
-        name: checked_si(value, unit, name, allow)
-        for name, (value, unit, allow) in rules.items()
-        if value is not None
-    }
+    local = _local_values(
+        re=re, diameter=diameter, nominal_size=nominal_size, darcy=darcy, roughness=roughness
+    )
     given = local | inputs_of(described)
     arrays = {name: as_numbers(value, name) for name, value in given.items()}
     layout = Layout.of(given, arrays)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pipefriction._base.errors import InputError
-from pipefriction._base.files import PathLike, check_writable_folder, staged_file
+from pipefriction._base.files import PathLike, check_writable_file, staged_file
 from pipefriction._base.text import printable, spreadsheet_text
 from pipefriction._tables import limits
 from pipefriction._tables.table import Table
@@ -23,14 +23,7 @@ _EXCEL_CELL_CHARACTERS = 32_767
 
 def check_table_target(path: PathLike, source: PathLike | None = None) -> None:
     """Find out before long work whether a table can go there, without replacing its own source."""
-    path = Path(path)
-    if path.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"cannot write to {path}: its name must end in one of {', '.join(_SUFFIXES)}")
-    if path.is_dir():
-        raise InputError(f"cannot write to {path}: it is a folder")
-    if source is not None and path.exists() and Path(source).exists() and path.samefile(source):
-        raise InputError(f"cannot write to {path}: it is the input file; choose another name")
-    check_writable_folder(path.parent)
+    check_writable_file(path, _SUFFIXES, source)
 
 
 def write_table(path: PathLike, rows: Iterable[Sequence[Any]], *, like: Table | None = None) -> None:

@@ -1,0 +1,111 @@
+"""The `validate` and `fit` commands."""
+
+from pathlib import Path
+from typing import Annotated
+
+import attrs
+import typer
+
+from pipefriction._base.errors import InputError
+from pipefriction._cli import ranking_options as option
+from pipefriction._cli import table_options
+from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
+from pipefriction._cli.output import Format, plugin_output_to_stderr, print_record, print_table, say
+from pipefriction._cli.ranking import ReportFolder, run_ranking
+
+Regime = Annotated[
+    str,
+    typer.Option("--regime", metavar="turbulent|laminar|transitional|all", help="The measurements to use."),
+]
+
+
+def validate(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Measured Re, f and eps/D: CSV, TSV, text or xlsx.")
+    ],
+    names: option.Names = None,
+    regime: Regime = "turbulent",
+    rank_by: option.RankBy = "rms_error_pct",
+    out: ReportFolder = None,
+    form: option.RankingFormatOption = option.RankingFormat.table,
+    convention: table_options.ConventionOption = None,
+    decimal: table_options.DecimalOption = None,
+    encoding: table_options.EncodingOption = None,
+    sheet: table_options.SheetOption = None,
+    delimiter: table_options.DelimiterOption = None,
+    workers: option.Workers = None,
+    plugin: PluginFiles = None,
+    strict: Strict = False,
+    debug: Debug = False,
+) -> None:
+    """Rank correlations, and Colebrook, against measurements."""
+    from pipefriction._harness.measured import rank_on_measurements
+
+    registry = load_registry(plugin, strict)
+    reading = table_options.reading(decimal, encoding, sheet, delimiter) | {"convention": convention}
+    run_ranking(
+        lambda progress: rank_on_measurements(
+            file,
+            names or None,
+            reading,
+            regime=regime,
+            rank_by=rank_by,
+            workers=workers,
+            registry=registry,
+            progress=progress,
+        ),
+        out,
+        form,
+    )
+
+
+def fit(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A correlation that has constants.")],
+    data: Annotated[Path | None, typer.Option(metavar="FILE", help="Fit to these measurements.")] = None,
+    norm: Annotated[
+        str | None, typer.Option(metavar="max|rms", help="What to minimise. [default: max; with --data, rms]")
+    ] = None,
+    reference: option.Reference = "colebrook",
+    re: option.ReSpan = None,
+    rel_roughness: option.RoughnessSpan = None,
+    points: option.Points = None,
+    regime: Regime = "turbulent",
+    form: FormatOption = Format.table,
+    convention: table_options.ConventionOption = None,
+    decimal: table_options.DecimalOption = None,
+    encoding: table_options.EncodingOption = None,
+    sheet: table_options.SheetOption = None,
+    delimiter: table_options.DelimiterOption = None,
+    plugin: PluginFiles = None,
+    strict: Strict = False,
+    debug: Debug = False,
+) -> None:
+    """Refit a correlation's constants to Colebrook or to data."""
+    from pipefriction._harness import refit
+
+    if data and reference != "colebrook":
+        raise InputError("--data and --reference are given together; give only one")
+    registry = load_registry(plugin, strict)
+    grid = option.grid_of(re, rel_roughness, points) if re or rel_roughness or points is not None else None
+    reading = table_options.reading(decimal, encoding, sheet, delimiter) | {"convention": convention}
+    with plugin_output_to_stderr():
+        result = refit.fit(
+            name, data or reference, grid=grid, norm=norm, regime=regime, registry=registry, **reading
+        )
+    fields = attrs.asdict(result, recurse=False) | {"correlation": result.correlation.name}
+    if form is not Format.table:
+        print_record(fields, form)
+        return
+    goal = "largest" if result.norm == "max" else "RMS"
+    say(
+        f"{name} refitted for the least {goal} error against {result.target}, on {result.points_fitted:,} points.\n"
+    )
+    headings = {"name": "", "before": "Before", "after": "After"}
+    constants = [(key, result.constants_before[key], value) for key, value in result.constants.items()]
+    print_table([dict(zip(headings, row, strict=True)) for row in constants], headings, digits=9)
+    say(f"\nErrors on {result.points_tested:,} points that the fit did not use:\n")
+    errors = [
+        {"name": label, **{when: fields[f"{key}_error_{when}_pct"] for when in ("before", "after")}}
+        for key, label in (("max", "Largest %"), ("rms", "RMS %"))
+    ]
+    print_table(errors, headings)

@@ -1,0 +1,1 @@
+"""Drawing result records with matplotlib. Nothing here touches pyplot or the user's settings."""

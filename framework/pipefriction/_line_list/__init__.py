@@ -1,0 +1,1 @@
+"""Line lists: a table with one single-pipe problem in each row."""

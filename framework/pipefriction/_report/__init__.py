@@ -1,0 +1,1 @@
+"""Rankings as words, tables, a web page and a stored file."""

@@ -1,0 +1,1 @@
+"""The results that users hold. They sit above the renderers, so that they can save and show themselves."""
