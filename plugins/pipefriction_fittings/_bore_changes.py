@@ -19,7 +19,7 @@ def bore_change(fitting_id: str, *, conical: bool = True, note: str = "") -> pf.
         requires="other_diameter",
         accepts=["angle"] * conical,
         example={"other_diameter": "100 mm"},
-        refers_to="the pipe that it is listed on, which may be the small or the large one",
+        refers_to="this pipe, small or large",
         note=note,
     )
 

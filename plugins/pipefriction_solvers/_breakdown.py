@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._cautions import line_cautions, total_cautions
+from pipefriction_solvers._cautions import line_cautions, total_cautions, vacuum_cautions
 from pipefriction_solvers._line import Balance, Line, PipeFlow
 from pipefriction_solvers._problems import Piped
 from pipefriction_solvers._results import LineResult, PipeResult, Station
@@ -16,8 +16,8 @@ _ROUGHNESS_REGIMES = np.array(["", "smooth", "transitional", "fully_rough"], dty
 def line_result(problem: Piped, balance: Balance, *, pumped: bool = False, **fields: Any) -> LineResult:
     """If `pumped`, a pump at the inlet supplies the head, and the grade lines start above it."""
     common = totals(problem, balance.line, balance.flow_rate, balance.head_loss, balance.head, **fields)
-    common["warnings"] += tuple(line_cautions(balance))
     pipes = pipe_results(problem, balance, balance.head if pumped else 0.0)
+    common["warnings"] += (*line_cautions(balance), *vacuum_cautions(problem, pipes))
     return LineResult(**common, velocity=balance.pipes[0].velocity, pipes=pipes)
 
 
@@ -61,7 +61,7 @@ def totals(
 def pipe_results(problem: Piped, balance: Balance, lift: Any = 0.0) -> tuple[PipeResult, ...]:
     weight = balance.line.density * balance.line.gravity
     distance, elevation = np.zeros(weight.size), problem.inlet_elevation
-    energy = elevation + problem.inlet_pressure / weight + balance.inlet_kinetic_head + lift
+    energy = elevation + problem.gauge_pressure / weight + balance.inlet_kinetic_head + lift
 
     def station(pipe: PipeFlow) -> Station:
         hydraulic = energy - pipe.kinetic_head

@@ -81,7 +81,7 @@ def unit_hint(roughness: float) -> str:
 
 def line_of(problem: Flowing, runs: Sequence[Run], registry: pf.Registry, unknown: str = "") -> Line:
     """The pipes with the problem's fluid and friction law, and as yet no flow."""
-    fluid = problem.fluid.properties(problem.gravity, getattr(problem, "inlet_pressure", 0.0))
+    fluid = problem.fluid.properties(problem.gravity, problem.gauge_pressure)
     if unknown == "viscosity":
         if fluid.viscosity is not None:
             raise pf.InputError(

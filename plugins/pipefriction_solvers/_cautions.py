@@ -1,6 +1,6 @@
 """What a user should be told of a solved line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ from pipefriction_solvers._building import too_rough
 from pipefriction_solvers._elements import caution
 from pipefriction_solvers._line import Balance, Line, PipeFlow
 from pipefriction_solvers._problems import Piped
+from pipefriction_solvers._results import PipeResult
 
 _MOODY_EDGE = 0.05
 _MOST_GAS_LOSS = 0.1
+_ATMOSPHERE = 101_325.0
 
 
 def line_cautions(balance: Balance) -> Iterator[pf.PipeFrictionWarning]:
@@ -57,6 +59,16 @@ def _fitting_cautions(pipe: PipeFlow) -> Iterator[pf.PipeFrictionWarning]:
             )
 
 
+def vacuum_cautions(problem: Piped, pipes: Sequence[PipeResult]) -> list[pf.PipeFrictionWarning]:
+    if problem.inlet_pressure is None:  # The grade lines then have only a nominal datum.
+        return []
+    lowest = np.min([station.pressure for pipe in pipes for station in (pipe.start, pipe.end)], axis=0)
+    return caution(
+        lowest < -_ATMOSPHERE,
+        "the pressure falls below a full vacuum, so inlet_pressure cannot drive this flow",
+    )
+
+
 def total_cautions(
     problem: Piped, line: Line, head_loss: Any, head: Any, power: Any
 ) -> Iterator[pf.PipeFrictionWarning]:
@@ -74,7 +86,7 @@ def total_cautions(
         yield from caution(power < 0, "the line has head to spare and needs no pump, so shaft_power is 0")
     if getattr(problem, "turbine_efficiency", None) is not None:
         yield from caution(power > 0, "the line has no head to spare for a turbine, so shaft_power is 0")
-    fluid = problem.fluid.properties(problem.gravity, problem.inlet_pressure)
+    fluid = problem.fluid.properties(problem.gravity, problem.gauge_pressure)
     if np.any(fluid.is_gas):
         share = line.density * line.gravity * np.maximum(np.abs(head), np.abs(head_loss)) / fluid.pressure
         yield from caution(

@@ -16,13 +16,18 @@ class Flowing:
     turbulent_limit: float = 4000
     gravity: Any = pf.quantity("m/s2", default=9.80665, allow="positive")
 
+    @property
+    def gauge_pressure(self) -> Any:
+        given = getattr(self, "inlet_pressure", None)
+        return 0.0 if given is None else given
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class Piped(Flowing):
     fitting_model: Any = None
     inlet: Literal["pipe", "tank"] = "pipe"
     outlet: Literal["pipe", "tank"] = "pipe"
-    inlet_pressure: Any = pf.quantity("Pa", default=0.0, datum="gauge")
+    inlet_pressure: Any = pf.quantity("Pa", default=None, datum="gauge")
     inlet_elevation: Any = pf.quantity("m", default=0.0)
     turbulent_alpha: Any = pf.quantity(default=1.0, allow="positive")
     pump_efficiency: Any = pf.quantity(default=None, allow="fraction")

@@ -177,7 +177,7 @@ _LABELS = {
     "re": "Re",
     "rel_roughness": "eps/D",
     "doi": "DOI",
-    "reference": "Fitted to",
+    "reference": "Its Colebrook",
     "own_reference_max_error_pct": "Error in range %",
     "claimed_error_pct": "Claimed error %",
 }

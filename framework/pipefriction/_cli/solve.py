@@ -126,7 +126,9 @@ def _plot(solver: "Solver", result: Any, units: Units, path: Path) -> None:
 
     def convert(values: Any, si_unit: str) -> tuple[Any, str]:
         unit = shown_unit(si_unit, units)
-        return from_si(np.asarray(values, dtype=float), si_unit, unit), unit
+        return from_si(np.asarray(values, dtype=float), si_unit, unit), unit.replace("2", "²").replace(
+            "3", "³"
+        )
 
     if solver.plot is None:
         raise InputError(f"the problem {solver.name} has nothing to plot")

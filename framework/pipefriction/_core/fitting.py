@@ -90,7 +90,7 @@ class FittingType:
     requires: tuple[str, ...] = attrs.field(default=(), converter=_parameter_names)
     accepts: tuple[str, ...] = attrs.field(default=(), converter=_parameter_names)
     example: Mapping[str, Any] = attrs.field(factory=dict)
-    refers_to: str = attrs.field(default="the pipe that it is listed on", converter=as_text)
+    refers_to: str = attrs.field(default="this pipe", converter=as_text)
     nominal_sizes: tuple[float, float] | None = None
     one_way: bool = False
     note: str = attrs.field(default="", converter=as_text)

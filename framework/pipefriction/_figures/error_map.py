@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
@@ -59,10 +59,13 @@ def _log_ticks(low: float, high: float) -> tuple[list[float], list[str]]:
     if len(decades) >= 2:
         decades = decades[:: 1 + (len(decades) - 1) // 8]
         return list(map(float, decades)), list(map(power_of_ten, decades))
+    locator = LogLocator(subs=(1, 2, 3, 5)) if high - low > 0.6 else MaxNLocator(4, steps=[1, 2, 5, 10])
     values = [
-        value for value in MaxNLocator(4).tick_values(10**low, 10**high) if 10**low <= value <= 10**high
+        x
+        for x in locator.tick_values(10**low, 10**high)
+        if x > 0 and low - 1e-6 <= math.log10(x) <= high + 1e-6
     ]
-    return [math.log10(value) for value in values], [short_number(value, 6) for value in values]
+    return [math.log10(value) for value in values], [short_number(value, 5) for value in values]
 
 
 def _cut(span: Span | None, low: float, high: float) -> tuple[float, float] | None:

@@ -110,7 +110,11 @@ def draw_by_regime(record: MeasuredRanking) -> Canvas:
             axes.set_ylim(bottom=0)
         axes.grid(axis="y")
         legend = figure.legend(
-            axes.lines, ["-"] * len(names), loc="outside lower center", ncols=3, frameon=False
+            axes.lines,
+            ["-"] * len(names),
+            loc="outside lower center",
+            ncols=3 if len(names) > 4 else 4,
+            frameon=False,
         )
         for text, name in zip(legend.get_texts(), names, strict=True):
             text.set_text(label(name, 28))

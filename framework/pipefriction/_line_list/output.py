@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pipefriction._base.arrays import Array
 from pipefriction._base.display_units import shown_unit
 from pipefriction._base.units import from_si
 from pipefriction._line_list.columns import LineList
@@ -39,6 +40,13 @@ def _unit(lines: LineList, key: str, si_unit: str, system: str) -> str:
     return shown_unit(si_unit, system, BORE_UNITS if own == "diameter" else None)
 
 
+def _rounded(values: Array) -> Array:
+    """To twelve digits, so that 8 m does not come back as 8.000000000000002."""
+    with np.errstate(all="ignore"):
+        scale = 10 ** np.clip(11 - np.floor(np.log10(np.abs(values))), 0, 22)
+        return np.where(scale < 1e22, np.round(values * scale) / scale, values)
+
+
 def _warnings(solved: Solved) -> Any:
     values, texts = solved.values, np.full(solved.size, "", dtype=object)
     texts[values.get("regime", texts) == "transitional"] += "Transition zone: no law is reliable. "
@@ -67,10 +75,8 @@ def result_columns(
     for key, si_unit in _RESULTS.items():
         if key in solved.values:
             unit, values = _unit(lines, key, si_unit, system), solved.values[key]
-            add(
-                f"result_{key}" + f" [{unit}]" * bool(unit),
-                from_si(values, si_unit, unit) if unit else values,
-            )
+            values = _rounded(from_si(values, si_unit, unit)) if unit else values
+            add(f"result_{key}" + f" [{unit}]" * bool(unit), values)
     add("warning", _warnings(solved))
     add("reason", [solved.reasons.get(index, "") for index in range(solved.size)])
     return columns

@@ -6,8 +6,9 @@ from typing import Any
 import attrs
 
 from pipefriction._base.rows import csv_text
-from pipefriction._base.text import short_number
-from pipefriction._harness.results import COLUMNS, MeasuredRanking, Ranking, RegimeScore, Score
+from pipefriction._base.text import short_number, span_text
+from pipefriction._core.correlation import REFERENCE_DIVISORS
+from pipefriction._harness.results import COLUMNS, GridRanking, MeasuredRanking, Ranking, RegimeScore, Score
 from pipefriction._report.escaping import latex_text, markdown_text
 from pipefriction._report.findings import setting
 
@@ -100,14 +101,39 @@ def _latex_cell(score: Score, column: str) -> str:
     if column in TEXT_COLUMNS:
         mark = r"$^\dagger$" * (column == "name" and bool(score.note))
         return latex_text(text.replace("_", " ") if column == "kind" else text) + mark
+    return _latex_number(text) if text else "--"
+
+
+def _latex_number(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
-    return rf"${mantissa}\times10^{{{exponent}}}$" if exponent else f"${text}$" if text else "--"
+    return "$" + (rf"{mantissa}\times10^{{{exponent}}}".removeprefix(r"1\times") if exponent else text) + "$"
+
+
+def _latex_caption(record: Ranking) -> str:
+    if not isinstance(record, GridRanking):
+        return " ".join(f"{label}: {latex_text(text)}." for label, text in setting(record))
+    grid, name = record.grid, record.reference.name
+    reference = latex_text(name)
+    if name in REFERENCE_DIVISORS:
+        equation = (
+            rf"-2\log_{{10}}[(\varepsilon/D)/{REFERENCE_DIVISORS[name]}+2.51/(\mathrm{{Re}}\sqrt{{f}})]"
+        )
+        reference = rf"Colebrook's equation, $1/\sqrt{{f}}={equation}$"
+    re, roughness = (
+        " to ".join(map(_latex_number, span_text(span).split(" to ")))
+        for span in (grid.re, grid.rel_roughness)
+    )
+    return (
+        f"The reference is {reference}, on {grid.size:,} {'Sobol' if grid.sampling == 'sobol' else 'log-spaced'} "
+        rf"points with Re {re} and $\varepsilon/D$ {roughness}. ``In range'' is the largest error within the claimed "
+        "range, and ``calls'' counts logarithms, exponentials and fractional powers."
+    )
 
 
 def ranking_latex(record: Ranking, *, standalone: bool = False) -> str:
     """Floats of a page each, so that booktabs is the only package needed."""
     columns = _paper_columns(record)
-    caption = " ".join(f"{label}: {latex_text(text)}." for label, text in setting(record))
+    caption = _latex_caption(record)
     caption += r" $^\dagger$See its note in the report." * any(score.note for score in record.ranking)
     lines = []
     for first in range(0, len(record.ranking), _ROWS_PER_PAGE):
