@@ -8,7 +8,8 @@ import attrs
 import pytest
 from hypothesis import settings
 
-from pipefriction._cli.app import main
+import pipefriction as pf
+from pipefriction._cli.main import main
 
 settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -45,6 +46,28 @@ def cli(capsys, monkeypatch):
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return ROOT / "docs" / "examples"
+
+
+@pytest.fixture
+def file(tmp_path):
+    """Save text under a name."""
+
+    def save(text, name="ours.py", encoding="utf-8"):
+        (tmp_path / name).write_text(text, encoding=encoding)
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture(scope="session")
+def ranking():
+    """The default comparison."""
+    return pf.compare()
 
 
 @pytest.fixture(scope="session")

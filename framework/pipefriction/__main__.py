@@ -1,4 +1,4 @@
-from pipefriction._cli.app import main
+from pipefriction._cli.main import main
 
 if __name__ == "__main__":
     main()

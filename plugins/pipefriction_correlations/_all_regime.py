@@ -13,6 +13,11 @@ _CREEPING = 10.0
 _VAST = 1e30
 
 
+def _fourth(x: Array) -> Array:
+    """numpy takes any power above 2 by logarithms, which is several times slower."""
+    return np.square(np.square(x))
+
+
 def _blend(re: Array, laminar: Array, smooth: Array, smooth_x: Array, rough_x: Array) -> Array:
     """The geometric mean of three laws, weighted by how laminar and how smooth the flow is."""
     turbulent = 2 * (laminar - 1)
@@ -33,9 +38,10 @@ def _blend(re: Array, laminar: Array, smooth: Array, smooth_x: Array, rough_x: A
 def churchill_1977(re: Array, e: Array) -> Array:
     """The best-known single formula for every regime. 2.457 is sometimes misprinted as 2.475."""
     held = np.maximum(re, _CREEPING)
-    a = (-2.457 * np.log((7 / held) ** 0.9 + 0.27 * e)) ** 16
-    b = (37530 / held) ** 16
-    return 8 * ((8 / held) ** 12 + (a + b) ** -1.5) ** (1 / 12) * (held / re)
+    a = _fourth(_fourth(-2.457 * np.log((7 / held) ** 0.9 + 0.27 * e)))
+    b = _fourth(_fourth(37530 / held))
+    c = _fourth(8 / held)
+    return 8 * (c * c * c + (a + b) ** -1.5) ** (1 / 12) * (held / re)
 
 
 @pf.correlation(

@@ -98,7 +98,8 @@ def fit(
         return
     goal = "largest" if result.norm == "max" else "RMS"
     say(
-        f"{name} refitted for the least {goal} error against {result.target}, on {result.points_fitted:,} points.\n"
+        f"{name} refitted for the least {goal} error against {result.target}, "
+        f"on {result.points_fitted:,} points.\n"
     )
     headings = {"name": "", "before": "Before", "after": "After"}
     constants = [(key, result.constants_before[key], value) for key, value in result.constants.items()]

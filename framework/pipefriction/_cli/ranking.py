@@ -103,7 +103,8 @@ def _print_table(record: "Ranking") -> None:
     say("\n* on the Pareto front   ! has a note   + third party")
     if "in_range_max_error_pct" in headings:
         say(
-            "In range: the largest error inside the formula's own range. Judge special laws, such as smooth ones, by it."
+            "In range: the largest error inside the formula's own range. "
+            "Judge special laws, such as smooth ones, by it."
         )
     for score in record.ranking:
         if score.note:

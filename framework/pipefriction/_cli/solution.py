@@ -60,7 +60,7 @@ def _parts(record: Any) -> Iterator[tuple[Any, list[Any]]]:
 
 
 def print_solution(solver: Solver, result: Any, system: str) -> None:
-    """The answer; then other answers, which are the nested records of the result's own type; then the rest."""
+    """The answer, then other answers (nested records of the result's own type), then the rest."""
     print_fields(_answer(result, solver, system))
     others = []
     for field, records in _parts(result):

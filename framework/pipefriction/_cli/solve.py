@@ -109,7 +109,7 @@ def _solve_problem(
         print_record(document, form)
     for text in dict.fromkeys(map(str, warnings)):
         tell(f"warning: {text}")
-    reasons = np.ravel(getattr(result, "reason", None) if hasattr(result, "reason") else "")
+    reasons = np.ravel(getattr(result, "reason", ""))
     if unsolved := [f"element {at}: {reason}" for at, reason in enumerate(reasons) if reason]:
         raise NoSolutionError(
             "\n".join([f"{len(unsolved)} of {reasons.size} have no solution", *unsolved[:_MOST_TOLD]])
@@ -132,7 +132,7 @@ def _plot(solver: "Solver", result: Any, units: Units, path: Path) -> None:
 
     if solver.plot is None:
         raise InputError(f"the problem {solver.name} has nothing to plot")
-    if any(np.ndim(getattr(result, field, None)) for field in solver.answer):
+    if any(np.ndim(getattr(result, field, 0)) for field in solver.answer):
         raise InputError("--plot draws one problem, and this file holds an array of them")
     with styled():
         figure = Canvas(figsize=(6.4, 4.0), layout="constrained")
@@ -176,7 +176,8 @@ def _solve_line_list(
         )
     if lines.unused:
         tell(
-            f"note: these columns played no part: {', '.join(repr(header[:40]) for header in lines.unused[:20])}"
+            "note: these columns played no part: "
+            f"{', '.join(repr(header[:40]) for header in lines.unused[:20])}"
         )
     for text in solved.warnings[:_MOST_TOLD]:
         tell(f"warning: {text}")

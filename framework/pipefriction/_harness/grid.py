@@ -13,8 +13,9 @@ from pipefriction._base.names import check_choice
 from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, Span
 from pipefriction._harness.domain import LEAST_ROUGHNESS, Domain, log_points
 
-# Fixed, so that sums are formed in one order on every machine. A formula's temporaries stay in cache.
-BLOCK = 32_768
+# Fixed, so that sums are formed in one order on every machine. A formula's temporaries stay in cache,
+# and each operation is long enough for two threads to gain from working side by side.
+BLOCK = 65_536
 _POINTS = (4, 10**10)
 _LOWEST_RE = 1e-100
 

@@ -8,6 +8,8 @@ from functools import partial
 from numbers import Integral
 from typing import TypeAlias
 
+import numpy as np
+
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._core.correlation import Correlation
@@ -21,6 +23,7 @@ _Job: TypeAlias = Callable[[], list[Tally]]
 
 # numpy holds the interpreter lock between its operations, so more threads than this only queue for it.
 _MOST_DEFAULT_WORKERS = 4
+_HEAP_BYTES = 30_000_000
 
 
 def worker_count(workers: int | None) -> int:
@@ -80,6 +83,9 @@ def _tally_block(
 def _run(
     jobs: Iterable[_Job], width: int, points: int, workers: int, progress: Progress | None
 ) -> list[Tally]:
+    # Freeing one large array makes glibc keep its heap. It would otherwise hand a block's temporaries back to
+    # the system after each formula, and the page faults would double the time. The array is never touched.
+    np.empty(_HEAP_BYTES, dtype=np.uint8)
     totals = [Tally()] * width
     for tallies in _in_order(jobs, workers):
         totals = [total + tally for total, tally in zip(totals, tallies, strict=True)]
