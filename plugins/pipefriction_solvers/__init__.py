@@ -10,7 +10,7 @@ _PIPE = {"length": "100 m", "diameter": "50 mm", "roughness": "0.045 mm"}
 _FLOW, _LOSS = {"flow_rate": "4 L/s"}, {"head_loss": "10 m"}
 
 
-def _line(unknown: str = "", **keys: Any) -> dict[str, Any]:
+def _example(unknown: str = "", **keys: Any) -> dict[str, Any]:
     pipe = {key: value for key, value in _PIPE.items() if key != unknown}
     return {**keys, "fluid": _WATER, "pipes": [pipe]}
 
@@ -28,33 +28,37 @@ def _solver(
     )
 
 
-def _series(name: str, description: str, example: dict[str, Any], *more: str) -> pf.Solver:
+def _series_solver(name: str, description: str, example: dict[str, Any], *more: str) -> pf.Solver:
     return _solver(name, "_series", "Series", description=description, example=example, answer=(name, *more))
 
 
 @pf.hookimpl
 def pipefriction_solvers() -> Iterator[pf.Solver]:
-    yield _series(
+    yield _series_solver(
         "head_loss",
         "The loss of pipes in series at a given flow.",
-        _line(**_FLOW),
+        _example(**_FLOW),
         "pressure_drop",
         "shaft_power",
     )
-    yield _series("flow_rate", "The flow that a given head or pressure drives.", _line(**_LOSS), "velocity")
-    yield _series(
+    yield _series_solver(
+        "flow_rate", "The flow that a given head or pressure drives.", _example(**_LOSS), "velocity"
+    )
+    yield _series_solver(
         "diameter",
         "The bore for a flow and a loss, and the next standard size.",
-        _line("diameter", **_FLOW, **_LOSS),
+        _example("diameter", **_FLOW, **_LOSS),
     )
-    yield _series("length", "The length at which a flow uses up a head.", _line("length", **_FLOW, **_LOSS))
-    yield _series(
-        "roughness", "The roughness that explains a measured loss.", _line("roughness", **_FLOW, **_LOSS)
+    yield _series_solver(
+        "length", "The length at which a flow uses up a head.", _example("length", **_FLOW, **_LOSS)
     )
-    yield _series(
+    yield _series_solver(
+        "roughness", "The roughness that explains a measured loss.", _example("roughness", **_FLOW, **_LOSS)
+    )
+    yield _series_solver(
         "viscosity",
         "Every viscosity that explains a measured loss.",
-        _line(**_FLOW, **_LOSS) | {"fluid": {"density": _WATER["density"]}},
+        _example(**_FLOW, **_LOSS) | {"fluid": {"density": _WATER["density"]}},
         "kinematic_viscosity",
     )
     yield _solver(
@@ -73,7 +77,7 @@ def pipefriction_solvers() -> Iterator[pf.Solver]:
         plot="pump_and_system",
         description="Where a pump's tabulated curve meets the system's.",
         answer=("flow_rate", "head", "efficiency", "shaft_power"),
-        example=_line(pump={"flow_rate": ["0 L/s", "3 L/s", "6 L/s"], "head": ["15 m", "13 m", "6 m"]}),
+        example=_example(pump={"flow_rate": ["0 L/s", "3 L/s", "6 L/s"], "head": ["15 m", "13 m", "6 m"]}),
     )
     yield _solver(
         "open_channel",

@@ -30,7 +30,7 @@ def _has_range(run: Run) -> bool:
 
 
 def over_roughness_range(solve: Callable[..., R], *lines: Line) -> R:
-    """`solve(*lines)`, and again with every wall at the low end of its source's range, and at the high end."""
+    """`solve(*lines)`, and again with every wall at each end of its source's range."""
 
     def at_end(end: str) -> R | None:
         heights = {

@@ -83,7 +83,9 @@ def pipe_results(problem: Piped, balance: Balance, lift: Any = 0.0) -> tuple[Pip
             PipeResult(
                 length=run.length,
                 diameter=run.diameter,
-                roughness_source=run.material and f"{run.material.material}, in {run.material.database}",
+                roughness_source=f"{run.material.material}, in {run.material.database}"
+                if run.material
+                else None,
                 velocity=pipe.velocity,
                 darcy=pipe.darcy,
                 k=pipe.k + np.zeros(weight.size),

@@ -44,7 +44,8 @@ def friction_cautions(pipe: PipeFlow) -> Iterator[pf.PipeFrictionWarning]:
     if run.section_area is not None and run.jones_factor is None:
         yield from caution(
             (pipe.turbulent_share == 0) & (pipe.re > 0),
-            f"{run.place}section is in laminar flow, where 64/Re on the hydraulic diameter can be a third off",
+            f"{run.place}section is in laminar flow, "
+            "where 64/Re on the hydraulic diameter can be a third off",
             pf.RangeWarning,
         )
 
@@ -55,7 +56,8 @@ def _fitting_cautions(pipe: PipeFlow) -> Iterator[pf.PipeFrictionWarning]:
         if one.model.fittings[one.fitting.id].one_way:
             yield from caution(
                 pipe.velocity < 0,
-                f"{pipe.run.place}fittings: the K of {one.fitting.id} is for forward flow, and the flow is reversed",
+                f"{pipe.run.place}fittings: the K of {one.fitting.id} is for forward flow, "
+                "and the flow is reversed",
             )
 
 

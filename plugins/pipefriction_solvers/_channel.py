@@ -19,6 +19,7 @@ from pipefriction_solvers._sections import Bed, bed
 from pipefriction_solvers._unknowns import NO_VALUE, Found, flow_roots, jump_cause
 
 _DEPTHS = log_nodes(1e-5, 1e2, outer=(1e-14, 1e8))
+_NEAR_THE_TOP = np.log([0.85, 0.9, 0.94, 0.98, 1])
 _NO_FALL = "the bed does not fall, so nothing keeps a uniform flow going"
 
 
@@ -80,18 +81,10 @@ def _depths(line: Line, channel: Bed, fall: Drive) -> Found:
         return take(fall, at).miss(_at_depth(take(line, at), take(channel, at), depth))
 
     def nodes(at: Index) -> Array:
-        top = np.log(height[at])
-        even = np.minimum(_DEPTHS, top[:, None])
-        if channel.side_slope is not None:
-            return even
-        from scipy.optimize.elementwise import find_minimum
-
-        # A circle carries most when about 0.94 full. A node there parts the two depths, however close.
-        bracket = (top - 0.4, top - 0.06, top)
-        best = find_minimum(
-            lambda x, row: miss(x, at[row.astype(np.intp)]), bracket, args=(np.arange(at.size),)
-        )
-        return np.column_stack([even, best.x])
+        top = np.log(height[at])[:, None]
+        below = np.where(top > _DEPTHS, _DEPTHS, np.nan)
+        # A circle carries most when about 0.94 full, so its two depths are both near the top.
+        return np.column_stack([below, np.where(np.isfinite(top), top + _NEAR_THE_TOP, np.nan)])
 
     roots = find_roots(miss, (line.flow_rate > 0) & (fall.value > 0), nodes)
     depths = [np.minimum(np.exp(x), height) for x in roots.values]
@@ -105,7 +98,8 @@ def _depths(line: Line, channel: Bed, fall: Drive) -> Found:
         (
             roughness is not None and roughness > 0,
             lambda at: (
-                f"the water would hardly cover a roughness of {roughness[at]:.4g} m. {unit_hint(roughness[at])}"
+                f"the water would hardly cover a roughness of {roughness[at]:.4g} m. "
+                f"{unit_hint(roughness[at])}"
             ),
         ),
         (True, NO_VALUE),

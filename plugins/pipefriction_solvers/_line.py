@@ -160,7 +160,7 @@ class PipeFlow:
 
 
 class Balance:
-    """head = rise + head loss + gain in velocity head, from the inlet to the outlet, whichever way it flows."""
+    """head = rise + head loss + gain in velocity head, from inlet to outlet, whichever way it flows."""
 
     def __init__(self, line: Line) -> None:
         self.line = line

@@ -10,7 +10,7 @@ Convert: TypeAlias = Callable[[Any, str], tuple[Any, str]]
 
 def _profile(pipes: Sequence[PipeResult], field: str) -> tuple[list[float], list[float]]:
     """Fittings have no position, so an entrance is drawn at its pipe's start and the others at its end."""
-    points = []
+    points: list[tuple[float, float]] = []
     for pipe in pipes:
         start, end = getattr(pipe.start, field), getattr(pipe.end, field)
         heights = [start, start, end, end]

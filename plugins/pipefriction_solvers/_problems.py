@@ -19,7 +19,7 @@ class Flowing:
     @property
     def gauge_pressure(self) -> Any:
         given = getattr(self, "inlet_pressure", None)
-        return 0.0 if given is None else given
+        return 0 * self.gravity if given is None else given
 
 
 @attrs.frozen(kw_only=True, eq=False)

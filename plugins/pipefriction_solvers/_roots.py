@@ -5,8 +5,8 @@ unknown is as a rule a logarithm too: one bracket then spans capillaries to pens
 positive, and the residual is nearly straight.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -45,7 +45,7 @@ def log_nodes(low: float, high: float, outer: tuple[float, float]) -> Array:
 
 
 def find_roots(
-    residual: Residual, wanted: Array, nodes: Nodes, straight: tuple[Array, float] | None = None
+    residual: Residual, wanted: Any, nodes: Nodes, straight: tuple[Array, float] | None = None
 ) -> Roots:
     """Every root of the elements that are `wanted`, a mask.
 
@@ -82,36 +82,70 @@ def _secant(residual: Residual, at: Index, start: Array, rough_slope: float, out
 
 
 def _scan(residual: Residual, at: Index, nodes: Nodes, roots: Roots) -> None:
-    from scipy.optimize.elementwise import find_root
-
-    hits, brackets = [], []
+    hits, brackets, dips = [], [], []
     for first in range(0, at.size, _SCANNED_AT_ONCE):
         some = at[first : first + _SCANNED_AT_ONCE]
         x = np.sort(nodes(some), axis=1)
         miss = residual(x.ravel(), np.repeat(some, x.shape[1])).reshape(x.shape)
         miss[np.abs(miss) <= _CONVERGED] = 0
-        nearest = np.fmin(np.abs(miss), np.inf).argmin(axis=1)
-        roots.sign[some] = np.sign(miss[np.arange(some.size), nearest])
+        size, sign = np.abs(miss), np.sign(miss)
+        roots.sign[some] = sign[np.arange(some.size), np.fmin(size, np.inf).argmin(axis=1)]
         row, column = np.nonzero(miss == 0)
         hits.append((some[row], x[row, column]))
-        row, column = np.nonzero(miss[:, :-1] * miss[:, 1:] < 0)
+        turns = sign[:, :-1] * sign[:, 1:]
+        row, column = np.nonzero(turns < 0)
         brackets.append((some[row], x[row, column], x[row, column + 1]))
-    owner, low, high = map(np.concatenate, zip(*brackets, strict=True))
-    if owner.size:
-        found = find_root(
-            lambda x, bracket: residual(x, owner[bracket.astype(np.intp)]),
-            (low, high),
-            args=(np.arange(owner.size),),
-            tolerances={"fatol": _CONVERGED / 10, "xatol": 1e-15, "xrtol": 4e-16},
-        )
-        # Not found.success, which is also true of a bracket that has closed on a jump.
-        true = np.abs(found.f_x) <= ACCEPTED
-        hits.append((owner[true], found.x[true]))
-        roots.jump[owner[~true]] = found.x[~true]
-    _file(*map(np.concatenate, zip(*hits, strict=True)), roots.values)
+        # Where the residual nears zero and turns back, two roots may lie between the nodes.
+        before, middle, after = size[:, :-2], size[:, 1:-1], size[:, 2:]
+        dipping = (middle <= np.minimum(before, after)) & (middle < np.maximum(before, after) - middle)
+        row, column = np.nonzero(dipping & (turns[:, :-1] > 0) & (turns[:, 1:] > 0))
+        dips.append((some[row], sign[row, column], *(x[row, column + step] for step in range(3))))
+    brackets += _split_dips(residual, *_joined(dips))
+    hits.append(_close_in(residual, *_joined(brackets), jump=roots.jump))
+    _file(*_joined(hits), values=roots.values)
 
 
-def _file(owner: Index, x: Array, values: list[Array]) -> None:
+def _joined(parts: Sequence[tuple[Any, ...]]) -> list[Any]:
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]
+
+
+def _split_dips(
+    residual: Residual, owner: Index, sign: Array, low: Array, middle: Array, high: Array
+) -> list[tuple[Index, Array, Array]]:
+    """A bracket on each side of the dips that go through zero."""
+    if owner.size == 0:
+        return []
+    from scipy.optimize.elementwise import find_minimum
+
+    def depth(x: Array, dip: Array) -> Array:
+        return sign[dip.astype(np.intp)] * residual(x, owner[dip.astype(np.intp)])
+
+    lowest = find_minimum(depth, (low, middle, high), args=(np.arange(owner.size),))
+    through = lowest.f_x < 0
+    return [
+        (owner[through], left[through], right[through]) for left, right in ((low, lowest.x), (lowest.x, high))
+    ]
+
+
+def _close_in(
+    residual: Residual, owner: Index, low: Array, high: Array, *, jump: Array
+) -> tuple[Index, Array]:
+    if owner.size == 0:
+        return owner, low
+    from scipy.optimize.elementwise import find_root
+
+    def miss(x: Array, element: Array) -> Array:
+        return residual(x, element.astype(np.intp))
+
+    tolerances: Any = {"fatol": _CONVERGED / 10, "xatol": 1e-15, "xrtol": 4e-16}
+    found = find_root(miss, (low, high), args=(owner.astype(float),), tolerances=tolerances)
+    # Not found.success, which is also true of a bracket that has closed on a jump.
+    true = np.abs(found.f_x) <= ACCEPTED
+    jump[owner[~true]] = found.x[~true]
+    return owner[true], found.x[true]
+
+
+def _file(owner: Index, x: Array, *, values: list[Array]) -> None:
     """Put each element's distinct roots into `values`, lowest first."""
     order = np.lexsort((x, owner))
     owner, x = owner[order], x[order]

@@ -109,7 +109,7 @@ def _measured(section: pf.Section, shapes: _Shapes) -> Any:
 
 
 def duct(section: pf.Section) -> tuple[Array, Array, Array | None]:
-    """The area, the hydraulic diameter, and Jones's 64/C; None where the hydraulic diameter is used as it is."""
+    """The area, the hydraulic diameter, and Jones's 64/C; None where that is not to be applied."""
     area, perimeter, constant = _measured(section, _DUCTS)
     plain = section.method == "hydraulic" or constant is None
     return area, 4 * area / perimeter, None if plain else 64 / constant

@@ -15,6 +15,7 @@ Found: TypeAlias = tuple[list[Array], Reasons]
 _Cause: TypeAlias = tuple[Any, Wording]
 
 _TYPICAL_DARCY = 0.02
+_FASTEST = 300.0  # m/s
 _VELOCITIES = log_nodes(1e-7, 1e3, outer=(1e-100, 1e9))
 _DIAMETERS = log_nodes(1e-5, 1e2, outer=(1e-11, 1e8))
 _REL_ROUGHNESSES = log_nodes(1e-8, 0.4, outer=(1e-20, BLOCKING_ROUGHNESS * (1 - 1e-9)))
@@ -112,8 +113,8 @@ def flow_roots(line: Line, drive: Drive, direction: int, wanted: Any) -> Roots:
 
 def flow_rate(line: Line, drive: Drive) -> Found:
     sense = np.sign(drive.spare(line))
-    # A widening line regains pressure, so it can also run against the pressure.
-    both_ways = drive.is_head and line.changes_velocity and not (line.from_tank or line.into_tank)
+    # A line that slows the flow regains pressure, so it can also run against the pressure.
+    both_ways = drive.is_head and line.changes_velocity and not line.from_tank
     along, against, causes = [np.where(sense == 0, 0.0, np.nan)], [], []
     for direction in (1, -1):
         driven = sense == direction
@@ -127,7 +128,10 @@ def flow_rate(line: Line, drive: Drive) -> Found:
                 "no flow uses up the head: the line has no loss, or regains more velocity head than it loses",
             ),
         ]
-    values = packed(along + against)
+    first, *others = packed(along + against)
+    # A smooth pipe's f falls without limit, which can give a further root at a speed that no pipe flow has.
+    fastest = _FASTEST * np.min([run.area for run in line.runs], axis=0)
+    values = packed([first, *(np.where(np.abs(flow) < fastest, flow, np.nan) for flow in others)])
     return values, reasons(np.isnan(values[0]), *causes, (True, NO_VALUE))
 
 
@@ -155,7 +159,8 @@ def diameter(line: Line, drive: Drive) -> Found:
         (
             (roots.sign < 0) & (roughness > 0),
             lambda at: (
-                f"the bore would be under twice the roughness of {roughness[at]:.4g} m. {unit_hint(roughness[at])}"
+                f"the bore would be under twice the roughness of {roughness[at]:.4g} m. "
+                f"{unit_hint(roughness[at])}"
             ),
         ),
         (roots.sign < 0, "no bore uses up the head, since the pipe has no loss"),

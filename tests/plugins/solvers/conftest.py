@@ -1,0 +1,21 @@
+import warnings
+
+import pytest
+
+import pipefriction as pf
+
+
+@pytest.fixture(scope="session")
+def solve():
+    """`pf.solve` for water in 100 m of 50 mm steel pipe. A key set to None is left out."""
+
+    def solve(problem, pipe=None, **keys):
+        steel = {"length": 100, "diameter": 0.05, "roughness": 4.5e-5} | (pipe or {})
+        usual = {"fluid": {"density": 1000, "viscosity": 1e-3}}
+        if problem not in ("parallel", "open_channel"):
+            usual["pipes"] = [{key: value for key, value in steel.items() if key != problem}]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pf.PipeFrictionWarning)  # They are in `.warnings` too.
+            return pf.solve(problem, **usual | keys)
+
+    return solve
