@@ -154,7 +154,8 @@ def large_grids():
 if __name__ == "__main__":
     warnings.simplefilter("ignore", pf.PipeFrictionWarning)
     print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}"
+        f"{platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}, numpy {np.__version__}"
     )
     # First, because a child's peak memory starts from its parent's.
     parts = [large_grids, start_up, scalars, arrays, ranking, sizing]

@@ -24,7 +24,8 @@ tables = {
     },
 }
 for name, columns in tables.items():
-    getattr(pd.DataFrame(columns), "to_csv" if suffix == "csv" else "to_excel")(f"{folder}/{name}.{suffix}", index=False)
+    frame = pd.DataFrame(columns)
+    (frame.to_csv if suffix == "csv" else frame.to_excel)(f"{folder}/{name}.{suffix}", index=False)
 """
 
 
@@ -34,7 +35,8 @@ def measure(*arguments):
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, command
-    return f"{time.perf_counter() - start:6.1f} s {usage.ru_maxrss / (1e6 if sys.platform == 'darwin' else 1e3):5.0f} MB"
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return f"{time.perf_counter() - start:6.1f} s {megabytes:5.0f} MB"
 
 
 if __name__ == "__main__":

@@ -81,7 +81,8 @@ def arrays_match_points(record: Correlation, _: Registry) -> None:
         [alone] = evaluate(record, re[at : at + 1], rel_roughness[at : at + 1])[0]
         if not agree(alone, together):
             raise Fault(
-                f"at {_at(re[at], rel_roughness[at])} it gives {alone:.9g} alone and {together:.9g} in an array; "
+                f"at {_at(re[at], rel_roughness[at])} it gives {alone:.9g} "
+                f"alone and {together:.9g} in an array; "
                 "does it use a mean, a sum or the first element, or stop iterating early?"
             )
 
@@ -154,7 +155,8 @@ def no_jumps(record: Correlation, _: Registry) -> None:
         step = np.fmax(np.abs(at_high / at_low - 1), 0)
         if step.max() > _LEAST_JUMP:
             raise Advice(
-                f"f jumps by {100 * step.max():.2g} % at {_at(*low[:, step.argmax()])}, where a solver may find no root"
+                f"f jumps by {100 * step.max():.2g} % at {_at(*low[:, step.argmax()])}, "
+                "where a solver may find no root"
             )
 
 

@@ -20,7 +20,8 @@ def plausible_values(record: RoughnessDatabase, _: Registry) -> None:
     for entry in record.entries:
         if entry.value > _ROUGHEST:
             raise Fault(
-                f'{entry.material} is {entry.value:g} m. Bare numbers are metres; did you mean "{entry.value:g} mm"?'
+                f"{entry.material} is {entry.value:g} m. Bare numbers are metres; "
+                f'did you mean "{entry.value:g} mm"?'
             )
 
 

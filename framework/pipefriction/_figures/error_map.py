@@ -22,7 +22,7 @@ from pipefriction._harness.results import Entry, GridRanking, Score
 # A colour scale finer than this, in per cent, would only draw the noise of rounding.
 _FINEST_SCALE = 1e-11
 _COARSEST_SCALE = 1e6
-_OUTLINE: dict[str, Any] = {"linestyle": "--", "linewidth": 1.2, "clip_on": False, "zorder": 3}
+_OUTLINE: dict[str, Any] = {"linewidth": 1.2, "clip_on": False, "zorder": 3}
 _Height = Callable[[float], float]
 
 
@@ -33,7 +33,7 @@ def draw_error_map(record: GridRanking, name: str) -> Canvas:
     score = next(score for score in record.ranking if score.name == name)
     errors = np.clip(maps.error_pct[name].astype(float), -_COARSEST_SCALE, _COARSEST_SCALE)
     # From the grid, since single precision may not hold the ends of an extreme range.
-    x = np.linspace(*np.log10(record.grid.re), maps.re.size)
+    x = np.linspace(math.log10(record.grid.re[0]), math.log10(record.grid.re[1]), maps.re.size)
     with styled():
         figure = Canvas(figsize=(5.4, 3.9))
         axes = figure.add_axes((0.13, 0.21, 0.68, 0.71))
@@ -83,7 +83,7 @@ def _draw_line(axes: Axes, x: Array, errors: Array, entry: Entry, scale: str) ->
     axes.set_position((0.16, 0.21, 0.79, 0.71))
     axes.grid()
     if entry.re and (across := _cut(entry.re, x[0], x[-1])):
-        axes.axvspan(*across, fill=False, label="Claimed range", **_OUTLINE)
+        axes.axvspan(*across, fill=False, label="Claimed range", linestyle="--", **_OUTLINE)
     return lambda _: 0.0
 
 
@@ -121,8 +121,10 @@ def _draw_plane(axes: Axes, x: Array, roughness: Array, errors: Array, entry: En
     ends = [end for part in parts if part for end in part]
     if (entry.re or entry.rel_roughness) and ends and (across := _cut(entry.re, x[0], x[-1])):
         corner, size = (across[0], min(ends)), (across[1] - across[0], max(ends) - min(ends))
-        axes.add_patch(Rectangle(corner, *size, fill=False, color="white", **_OUTLINE | {"linestyle": "-"}))
-        axes.add_patch(Rectangle(corner, *size, fill=False, label="Claimed range", **_OUTLINE))
+        axes.add_patch(Rectangle(corner, *size, fill=False, color="white", **_OUTLINE))
+        axes.add_patch(
+            Rectangle(corner, *size, fill=False, label="Claimed range", linestyle="--", **_OUTLINE)
+        )
     return lambda value: math.log10(value) if value else float(strip.mean())
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from typing import Any
 
@@ -97,7 +97,7 @@ def rank_on_measurements(
     tallies, done = {}, 0.0
     for name, mask in masks.items():
         share = np.count_nonzero(mask) / mask.size
-        step = progress and (lambda part, done=done, share=share: progress(done + share * part))
+        step = partial(_report_part, progress, done, share) if progress else None
         columns = points.re[mask], points.rel_roughness[mask], points.darcy[mask]
         tallies[name] = sweep_points(records, *columns, workers, step)
         done += share
@@ -137,6 +137,10 @@ def rank_on_measurements(
             points, used, _drawn(entrants, ranking, {n for n, e in entries.items() if e.third_party})
         ),
     )
+
+
+def _report_part(progress: Progress, done: float, share: float, part: float) -> None:
+    progress(done + share * part)
 
 
 def _regime_score(name: str, regime: str, tally: Tally) -> RegimeScore:

@@ -1,7 +1,7 @@
 """The parameters that make a vector of errors smallest, in the mean square or at its worst."""
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.optimize import least_squares, minimize
@@ -9,7 +9,7 @@ from scipy.optimize import least_squares, minimize
 from pipefriction._base.arrays import Array
 
 # The errors at some rows, for some parameters. The parameters are of order 1, and start at 0.
-Errors: TypeAlias = Callable[[Array, "slice | np.ndarray[tuple[int, ...], np.dtype[np.intp]]"], Array]
+Errors: TypeAlias = Callable[[Array, Any], Array]
 
 EVERY = slice(None)
 _ROUNDS = 12
@@ -20,7 +20,11 @@ def least_rms(errors: Errors, count: int) -> tuple[Array, Array]:
     """The parameters, and the Jacobian there."""
     start = np.zeros(count)
     scale = np.abs(errors(start, EVERY)).max() or 1.0  # The tolerances are then relative.
-    found = least_squares(lambda x: errors(x, EVERY) / scale, start, x_scale="jac", max_nfev=300, gtol=1e-12)
+
+    def scaled(x: Array) -> Array:
+        return errors(x, EVERY) / scale
+
+    found = least_squares(scaled, start, x_scale="jac", max_nfev=300, gtol=1e-12)
     return found.x, np.asarray(found.jac) * scale
 
 
@@ -39,7 +43,7 @@ def least_max(errors: Errors, start: Array, jacobian: Array) -> Array:
         worst_first = np.argsort(-current, kind="stable")
         spread = worst_first[: current.size // 20 : 1 + current.size // 1000]
         rows = np.unique(np.concatenate([rows, worst_first[:_ADDED_ROWS], spread]))
-        trial, bound = _minimax_step(lambda x, rows=rows: errors(x, rows), best, basis, least)  # type: ignore[misc]
+        trial, bound = _minimax_step(errors, rows, best, basis, least)
         current = np.abs(errors(trial, EVERY))
         if current.max() < least:
             best, least = trial, current.max()
@@ -48,22 +52,29 @@ def least_max(errors: Errors, start: Array, jacobian: Array) -> Array:
     return best
 
 
-def _minimax_step(
-    errors: Callable[[Array], Array], start: Array, basis: Array, scale: float
-) -> tuple[Array, float]:
+def _minimax_step(errors: Errors, rows: Any, start: Array, basis: Array, scale: float) -> tuple[Array, float]:
     """Minimise t subject to -t <= error <= t. The last variable is t."""
 
     def slack(z: Array) -> Array:
-        scaled = errors(start + basis @ z[:-1]) / scale
+        scaled = errors(start + basis @ z[:-1], rows) / scale
         return np.concatenate([z[-1] - scaled, z[-1] + scaled])
 
     only_t = np.append(np.zeros(basis.shape[1]), 1.0)
+
+    def bound(z: Array) -> float:
+        return float(z[-1])
+
+    def gradient(_: Array) -> Any:
+        return only_t
+
+    settings: Any = {"maxiter": 150, "ftol": 1e-8, "eps": 1e-5}
+    within_t: Any = {"type": "ineq", "fun": slack}
     found = minimize(
-        lambda z: z[-1],
+        bound,
         only_t,
-        jac=lambda _: only_t,
+        jac=gradient,
         method="SLSQP",
-        constraints={"type": "ineq", "fun": slack},
-        options={"maxiter": 150, "ftol": 1e-8, "eps": 1e-5},
+        constraints=within_t,
+        options=settings,
     )
     return start + basis @ found.x[:-1], float(found.x[-1] * scale) if found.success else 0.0

@@ -63,7 +63,7 @@ def result_columns(
     """By header, made unique. If `typed`, input that was read as a plain number is given as one."""
     columns: dict[str, Sequence[Any]] = {}
 
-    def add(header: str, cells: Sequence[Any]) -> None:
+    def add(header: str, cells: Any) -> None:
         while header in columns:
             header += " "
         columns[header] = cells

@@ -101,14 +101,16 @@ def claim_text(score: Score, entry: Entry) -> str:
         domain += " (our default, as it states no range)"
     failures = ", and has no value at some points" * bool(audit.failures)
     return (
-        f"it claims {short_number(score.claimed_error_pct or 0, 6)} % and measures {pct(audit.max_error_pct)} "
+        f"it claims {short_number(score.claimed_error_pct or 0, 6)} % "
+        f"and measures {pct(audit.max_error_pct)} "
         f"against {reference_text(entry.reference)} on {domain}{failures}"
     )
 
 
 def _best_fit(record: MeasuredRanking) -> Iterator[tuple[str, str]]:
-    def errors(score: Any) -> str:
-        return f"RMS error {pct(score.rms_error_pct)}, largest {pct(score.max_error_pct)}, bias {pct(score.bias_pct)}"
+    def errors(score: Score) -> str:
+        rms, largest, bias = map(pct, (score.rms_error_pct, score.max_error_pct, score.bias_pct))
+        return f"RMS error {rms}, largest {largest}, bias {bias}"
 
     yield "Best fit", f"{record.ranking[0].name}, with {errors(record.ranking[0])}."
     for score in record.ranking:
@@ -131,7 +133,8 @@ def _best_fit(record: MeasuredRanking) -> Iterator[tuple[str, str]]:
 
 def _third_party(record: Ranking) -> Iterator[tuple[str, str]]:
     texts = [
-        f"{score.name} ranks {score.rank} of {len(record.ranking)}, with a largest error of {pct(score.max_error_pct)}"
+        f"{score.name} ranks {score.rank} of {len(record.ranking)}, "
+        f"with a largest error of {pct(score.max_error_pct)}"
         for score in record.ranking
         if record.correlations[score.name].third_party
     ]

@@ -124,8 +124,10 @@ def _latex_caption(record: Ranking) -> str:
         for span in (grid.re, grid.rel_roughness)
     )
     return (
-        f"The reference is {reference}, on {grid.size:,} {'Sobol' if grid.sampling == 'sobol' else 'log-spaced'} "
-        rf"points with Re {re} and $\varepsilon/D$ {roughness}. ``In range'' is the largest error within the claimed "
+        f"The reference is {reference}, "
+        f"on {grid.size:,} {'Sobol' if grid.sampling == 'sobol' else 'log-spaced'} "
+        rf"points with Re {re} and $\varepsilon/D$ {roughness}. "
+        r"``In range'' is the largest error within the claimed "
         "range, and ``calls'' counts logarithms, exponentials and fractional powers."
     )
 
@@ -138,10 +140,11 @@ def ranking_latex(record: Ranking, *, standalone: bool = False) -> str:
     lines = []
     for first in range(0, len(record.ranking), _ROWS_PER_PAGE):
         scores = record.ranking[first : first + _ROWS_PER_PAGE]
+        ending = ", continued." if first else f". {caption}"
         lines += [
             r"\begin{table}[htp]",
             r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
-            rf"\caption{{Errors of friction factor correlations{', continued.' if first else '. ' + caption}}}\smallskip",
+            rf"\caption{{Errors of friction factor correlations{ending}}}\smallskip",
             rf"\begin{{tabular}}{{{''.join('l' if column in TEXT_COLUMNS else 'r' for column in columns)}}}",
             r"\toprule",
             " & ".join(latex_text(HEADINGS[column]) for column in columns) + r" \\",

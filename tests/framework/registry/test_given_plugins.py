@@ -13,15 +13,6 @@ LAW = (
 )
 
 
-@pytest.fixture
-def file(tmp_path):
-    def save(code, name="ours.py"):
-        (tmp_path / name).write_text(code, encoding="utf-8")
-        return tmp_path / name
-
-    return save
-
-
 def alone(*plugins):
     return pf.Registry(plugins, entry_points=False)
 

@@ -1,0 +1,108 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import pipefriction as pf
+
+
+def rig(law=pf.colebrook, count=40):
+    re, e = np.tile(np.geomspace(5e3, 1e7, count // 2), 2), np.repeat([1e-5, 1e-2], count // 2)
+    return pd.DataFrame({"Re": re, "k/D": e, "f": law(re, e)})
+
+
+@pytest.mark.parametrize(
+    ("name", "rms", "rows"), [("nikuradse_1933", 13.10, 362), ("princeton_smooth", 2.20, 26)]
+)
+def test_colebrook_against_published_measurements(outside_data, name, rms, rows):
+    result = pf.validate(outside_data / f"measured_{name}.csv", "haaland")
+    assert (result.table.rms_error_pct["colebrook_1939"], result.rows_used) == (
+        pytest.approx(rms, abs=0.005),
+        rows,
+    )
+
+
+def test_the_error_is_predicted_over_measured():
+    table = pf.validate(rig(lambda re, e: pf.colebrook(re, e) / 1.25)).table
+    assert list(table.loc["colebrook_1939", ["max_error_pct", "rms_error_pct", "bias_pct"]]) == pytest.approx(
+        [25] * 3
+    )
+    assert list(table.columns) == list(pf.compare("eck", pf.Grid(points=4)).table.columns)
+
+
+def test_turbulent_rows_rank_unless_asked_otherwise():
+    data = pd.DataFrame(
+        {"Re": [500, 1000, 3000, 1e4, 1e5], "f": [0.128, 0.064, 0.04, 0.03164, 0.3164 / 1e5**0.25]}
+    )
+    result = pf.validate(data, ["blasius", "laminar"])
+    assert (result.rows, result.rows_used, result.table.index[0]) == (5, 2, "blasius_1913")
+    assert result.by_regime.rms_error_pct["hagen_poiseuille_1840", "laminar"] == 0
+    assert (
+        pf.validate(data, ["blasius", "laminar"], regime="laminar").table.index[0] == "hagen_poiseuille_1840"
+    )
+    assert pf.validate(data, "blasius", regime="all").rows_used == 5
+    with pytest.raises(pf.InputError, match="--regime all"):
+        pf.validate(data[:2])
+
+
+def test_haalands_form_can_reach_one_and_a_quarter_per_cent():
+    result = pf.fit("haaland")
+    assert result.max_error_before_pct == pytest.approx(1.42, abs=0.005)
+    assert result.max_error_after_pct <= 1.26
+    re, e = np.meshgrid(np.geomspace(4e3, 1e8, 700), [0, *np.geomspace(1e-8, 0.05, 700)])
+    a, b, c, n = (result.constants[key] for key in "abcn")
+    errors = (a * np.log10((e / c) ** n + b / re)) ** -2 / pf.colebrook(re, e) - 1
+    assert 100 * np.abs(errors).max() == pytest.approx(result.max_error_after_pct, rel=1e-3)
+    assert pf.compare([result.correlation, "haaland"]).table.index[0] == "haaland_1983_refit"
+
+
+def test_each_norm_wins_by_its_own_measure():
+    by_max, by_rms = (
+        pf.fit("swamee_jain", norm=norm, grid=pf.Grid(points=10_000)) for norm in ("max", "rms")
+    )
+    assert by_max.max_error_after_pct < by_rms.max_error_after_pct
+    assert by_rms.rms_error_after_pct < min(by_max.rms_error_after_pct, by_rms.rms_error_before_pct)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, record in pf.default_registry().correlations.items() if record.constants]
+)
+def test_every_bundled_form_with_constants_improves(name):
+    result = pf.fit(name, grid=pf.Grid(points=2500))
+    assert result.max_error_after_pct < result.max_error_before_pct
+
+
+@pytest.mark.parametrize("norm", ["max", "rms"])
+def test_known_constants_are_recovered_from_data(norm):
+    data = rig(lambda re, e: (1.9 * np.log10((e / 3.5) ** 1.05 + 8 / re)) ** -2)
+    result = pf.fit("haaland", data, norm=norm)
+    assert result.constants == pytest.approx({"a": 1.9, "b": 8, "c": 3.5, "n": 1.05}, rel=1e-5)
+    assert (result.points_fitted, result.points_tested, result.correlation.kind) == (30, 10, "fitted")
+
+
+def test_the_tested_rows_play_no_part_in_the_fit():
+    def flat(re, e, *, f=0.01):
+        return f + 0 * re
+
+    data = pd.DataFrame({"Re": np.arange(1, 9) * 1e4, "darcy": [0.02, 0.02, 0.04, 0.02] * 2})
+    result = pf.fit(flat, data)
+    assert (result.constants["f"], result.rms_error_before_pct, result.rms_error_after_pct) == pytest.approx(
+        (0.02, 75, 50)
+    )
+
+
+def test_constants_that_the_data_cannot_fix_are_named():
+    with pytest.warns(pf.PipeFrictionWarning, match="do not determine c, n"):
+        pf.fit("haaland", grid=pf.Grid(rel_roughness=(0, 0), points=100))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["chen"], "no constants.*haaland_1983"),
+        (["romeo", rig(count=8)], "too few"),
+        (["haaland", "absent.csv"], "cannot read"),
+    ],
+)
+def test_what_cannot_be_fitted_is_refused(arguments, message):
+    with pytest.raises(pf.InputError, match=message):
+        pf.fit(*arguments)

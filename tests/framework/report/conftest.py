@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+
+import pipefriction as pf
+
+HOSTILE = '=1+1 <img src=x onerror="alert(1)"> $\\frac$ \\input{/x} %&#_^~ | [a](b) ../../up \x1b[31m 摩擦'
+
+
+@pytest.fixture(scope="session")
+def hostile_text():
+    return HOSTILE
+
+
+@pytest.fixture(scope="session")
+def comparison():
+    """A few bundled formulas, a stranger's with hostile text, one that always fails, and a broken plugin."""
+    texts = dict.fromkeys(("name", "citation", "doi", "formula", "description", "note"), HOSTILE)
+    hostile = pf.correlation(lambda re, e: 0.3164 / re**0.25, **texts)
+    latex = pf.correlation(lambda re, e: np.nan * re, name="_latex", formula=r"f = \frac{64}{\mathrm{Re}}")
+    with pytest.warns(pf.PipeFrictionWarning):
+        registry = pf.Registry([hostile, latex, "absent.py"])
+    names = ["serghides", "haaland", "clamond", "wood", "blasius", "cojbasic_brkic_2013_1", hostile, latex]
+    return pf.compare(names, pf.Grid(points=900), registry=registry)
+
+
+@pytest.fixture(scope="session")
+def report(comparison, tmp_path_factory):
+    return comparison.save(tmp_path_factory.mktemp("saved") / "report").parent

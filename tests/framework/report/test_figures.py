@@ -1,0 +1,58 @@
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.text import Text
+
+import pipefriction as pf
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+
+def texts(figure):
+    assert figure._repr_png_().startswith(b"\x89PNG")
+    return {text.get_text() for text in figure.findobj(Text)}
+
+
+def test_the_moody_chart():
+    settings = dict(matplotlib.rcParams)
+    figure = pf.moody_chart(["haaland", pf.correlation(lambda re, e: 64 / re, name="_ours")])
+    assert {"Transition", "smooth", "0.05", "haaland_1983", "_ours", "Laminar, f = 64/Re"} <= texts(figure)
+    [boundary] = [line for line in figure.axes[0].lines if line.get_color() == "0.4"]
+    re, darcy = boundary.get_data()
+    np.testing.assert_allclose(pf.colebrook(re, 70 / (re * np.sqrt(darcy / 8))), darcy)
+    assert dict(matplotlib.rcParams) == settings
+
+
+def test_an_error_map_marks_range_worst_point_and_failures():
+    figure = pf.error_map("wood")
+    assert {"Claimed range", "Worst, 74.9 %", "Failed"} <= texts(figure)
+    outline = figure.axes[0].patches[-1].get_bbox()
+    assert 10**outline.extents == pytest.approx([4e3, 1e-5, 5e7, 0.04], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"rel_roughness": (0, 0)},
+        {"rel_roughness": (0.01, 0.01)},
+        {"rel_roughness": (0, 1e-8)},
+        {"re": (1e5, 1.001e5), "rel_roughness": (0.01, 0.011)},
+        {"re": (1e-100, 1e300), "rel_roughness": (1e-300, 0.9)},
+    ],
+)
+def test_a_map_of_any_grid(keys):
+    assert "Reynolds number, Re" in texts(pf.error_map("haaland", pf.Grid(points=100, **keys)))
+
+
+def test_the_pareto_front_is_labelled(ranking):
+    assert {"buzzelli_2008\n0.0116 %", "praks_brkic_2019\n0.865 %"} <= texts(ranking.pareto_plot())
+    assert any("No explicit formula" in text for text in texts(pf.pareto_plot("blasius")))
+
+
+@pytest.mark.parametrize("count", [1, 3000])
+def test_measurements_of_one_pipe_or_thousands(count):
+    re, e = np.geomspace(1e4, 1e9, count), np.linspace(0, 0.01, count)
+    result = pf.validate(pd.DataFrame({"Re": re, "k/D": e, "f": pf.colebrook(re, e)}), "haaland")
+    assert "colebrook_1939, RMS 0 %" in texts(result.residual_plot())
+    assert result.moody_chart().axes[0].get_xlim()[1] >= re.max()
