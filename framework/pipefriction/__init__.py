@@ -19,7 +19,7 @@ from pipefriction._core.correlation import Correlation, correlation
 from pipefriction._core.fitting import Fitting, FittingModel, FittingType, LocalFlow
 from pipefriction._core.friction import FrictionLaw, friction_factor
 from pipefriction._core.hookspecs import hookimpl
-from pipefriction._core.quantities import one_of, output, quantity, refuse
+from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
 from pipefriction._core.registry import Registry, default_registry
 from pipefriction._core.roughness import Roughness, RoughnessDatabase
 from pipefriction._core.solver import Solver
@@ -105,6 +105,7 @@ __all__ = [
     "UnknownNameError",
     "Validation",
     "__version__",
+    "caution",
     "colebrook",
     "compare",
     "correlation",

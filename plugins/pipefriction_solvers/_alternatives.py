@@ -7,7 +7,8 @@ from typing import TypeVar
 import attrs
 import numpy as np
 
-from pipefriction_solvers._elements import Array, Reasons, caution
+import pipefriction as pf
+from pipefriction_solvers._elements import Array, Reasons
 from pipefriction_solvers._line import Line, Run
 from pipefriction_solvers._results import Result
 
@@ -21,7 +22,7 @@ def with_solutions(
     results = [result_at(root) for root in roots]
     warnings = [warning for result in results for warning in result.warnings]
     if len(roots) > 1:
-        warnings += caution(~np.isnan(roots[1]), f"{several}; `solutions` has them all")
+        warnings += pf.caution(~np.isnan(roots[1]), f"{several}; `solutions` has them all")
     return attrs.evolve(results[0], solutions=tuple(results), reason=reason, warnings=tuple(warnings))
 
 

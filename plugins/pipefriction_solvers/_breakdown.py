@@ -54,7 +54,10 @@ def totals(
         "kinematic_viscosity": kinematic,
         "correlation": line.law.correlation.name if any(run.darcy is None for run in line.runs) else None,
         **fields,
-        "warnings": (*fields.get("warnings", ()), *total_cautions(problem, line, head_loss, head, power)),
+        "warnings": (
+            *fields.get("warnings", ()),
+            *total_cautions(problem, line, flow_rate, head_loss, head, power),
+        ),
     }
 
 

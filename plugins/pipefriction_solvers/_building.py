@@ -67,7 +67,18 @@ def _run(pipe: pf.Pipe, place: str, problem: Piped, registry: pf.Registry) -> Ru
             run.roughness >= BLOCKING_ROUGHNESS * diameter,
             lambda at: too_rough(run, run.roughness[at], diameter[at]),
         )
+    for fitting in pipe.fittings:
+        bore = diameter if fitting.bore is None else fitting.bore
+        if fitting.seat_diameter is not None and bore is not None:
+            _check_seat(fitting.seat_diameter, bore, f"{place}fittings: seat_diameter of {fitting.id}")
     return run
+
+
+def _check_seat(seat: Array, bore: Array, place: str) -> None:
+    pf.refuse(
+        seat > bore * (1 + 1e-12),
+        lambda at: f"{place} is {seat[at]:g} m; it must not exceed the bore, {bore[at]:g} m",
+    )
 
 
 def too_rough(run: Run, roughness: float, diameter: float) -> str:

@@ -46,14 +46,3 @@ def reasons(unsolved: Any, *causes: tuple[Any, Wording]) -> Reasons:
             found[at] = wording if isinstance(wording, str) else wording(at)
         unsolved = unsolved & ~np.asarray(where)
     return found
-
-
-def caution(
-    where: Any, wording: Wording, kind: type[pf.PipeFrictionWarning] = pf.PipeFrictionWarning
-) -> list[pf.PipeFrictionWarning]:
-    """One warning if the condition holds anywhere, in the words for the first such element."""
-    if not np.any(where):
-        return []
-    text = wording if isinstance(wording, str) else wording(int(np.argmax(where)))
-    count = f" (in {np.count_nonzero(where)} of {np.size(where)} problems)" if np.size(where) > 1 else ""
-    return [kind(text + count)]

@@ -14,7 +14,7 @@ from pipefriction_solvers._elements import Array, Index, reasons, take
 from pipefriction_solvers._line import Balance, Line
 from pipefriction_solvers._problems import OperatingPoint
 from pipefriction_solvers._results import Curves, LineResult
-from pipefriction_solvers._roots import find_roots, packed
+from pipefriction_solvers._roots import ACCEPTED, find_roots, packed
 from pipefriction_solvers._unknowns import NO_VALUE, jump_cause
 
 _STEPS = 200
@@ -60,6 +60,12 @@ def operating_point(problem: OperatingPoint, registry: pf.Registry) -> LineResul
         )
         several = "the curves cross more than once, so the pump may surge. This is the highest flow"
         result = with_solutions(result_at, found, reason, several)
+        runs_away = ~np.isnan(found[0]) & (miss(np.ones(reason.size), np.arange(reason.size)) < -ACCEPTED)
+        unstable = (
+            "this crossing is unstable: above it the pump gives more head than the system needs, "
+            "so it would run beyond its table"
+        )
+        result = attrs.evolve(result, warnings=(*result.warnings, *pf.caution(runs_away, unstable)))
         if line.gravity.size != 1:
             return result
         system = system_head(flows, np.zeros(flows.size, dtype=np.intp))

@@ -18,7 +18,7 @@ from pipefriction_solvers._building import (
     refuse_given,
     volume_flow,
 )
-from pipefriction_solvers._elements import Array, caution, reasons
+from pipefriction_solvers._elements import Array, reasons
 from pipefriction_solvers._line import Balance, Drive, Line
 from pipefriction_solvers._problems import Series
 from pipefriction_solvers._results import LineResult, StandardSize
@@ -80,7 +80,7 @@ def diameter(problem: Series, registry: pf.Registry) -> LineResult:
         size = pf.smallest_pipe_size(bore, schedule)
         line_at_flow = attrs.evolve(line, flow_rate=Balance(line.filled("diameter", bore)).flow_rate)
         real = Balance(line_at_flow.filled("diameter", size.inner_diameter, nominal_size=size.nominal_size))
-        too_large = np.isnan(size.dn) & (bore > 0) & bool(schedules)
+        too_large = np.isnan(size.dn) & (bore > 0)
         return {
             "standard_size": StandardSize(
                 **attrs.asdict(size, recurse=False, filter=attrs.filters.exclude("standard")),
@@ -89,7 +89,7 @@ def diameter(problem: Series, registry: pf.Registry) -> LineResult:
                 head=real.head,
                 pressure_drop=line.density * line.gravity * real.head,
             ),
-            "warnings": caution(too_large, f"schedule {schedule} has no pipe that large"),
+            "warnings": pf.caution(too_large, f"schedule {schedule} has no pipe that large"),
         }
 
     line = _flowing_line(problem, registry, "diameter")

@@ -3,7 +3,7 @@
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._elements import caution, reasons
+from pipefriction_solvers._elements import reasons
 from pipefriction_solvers._problems import WallThickness
 from pipefriction_solvers._results import WallResult
 
@@ -19,5 +19,5 @@ def wall_thickness(problem: WallThickness, registry: pf.Registry) -> WallResult:
         wall_thickness=load * problem.diameter / 2,
         schedule_number=1000 * load,
         reason=reasons(hopeless, (True, "the pressure reaches the allowable stress, so no wall can hold it")),
-        warnings=tuple(caution(load / 2 > _THIN, thick, pf.RangeWarning)),
+        warnings=tuple(pf.caution(load / 2 > _THIN, thick, pf.RangeWarning)),
     )

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from collections.abc import Iterable
 
 
 class PipeFrictionError(Exception):
@@ -46,6 +47,16 @@ def warn(warning: PipeFrictionWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("pipefriction."):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
+
+
+def warn_once_each(found: Iterable[object]) -> None:
+    """Give one warning of each class, with all its messages."""
+    messages: dict[type[PipeFrictionWarning], list[str]] = {}
+    for warning in found:
+        kind = type(warning) if isinstance(warning, PipeFrictionWarning) else PipeFrictionWarning
+        messages.setdefault(kind, []).append(str(warning))
+    for kind, texts in messages.items():
+        warn(kind("\n".join(dict.fromkeys(texts))))
 
 
 # Other people's code may call sys.exit; only the user's Ctrl-C should get past a guard round it.

@@ -14,10 +14,11 @@ def name_key(name: str) -> str:
 
 
 def near_names(name: str, choices: Iterable[str]) -> list[str]:
-    """The choices that contain the name, or else those that are spelt nearly like it."""
+    """The choices that contain the name, or else its words, or else are spelt nearly like it."""
     wanted = name_key(name)[:100].replace(" ", "_")
     by_key = {name_key(choice).replace(" ", "_"): choice for choice in choices}
     containing = [key for key in by_key if len(wanted) > 2 and wanted in key]
+    containing = containing or [key for key in by_key if set(wanted.split("_")) <= set(key.split("_"))]
     return [by_key[key] for key in containing or difflib.get_close_matches(wanted, by_key, n=4)]
 
 

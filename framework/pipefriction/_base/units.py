@@ -49,7 +49,8 @@ _CUSTOMARY = {
     **dict.fromkeys(("c", "°c", "degc"), "degC"),
     **dict.fromkeys(("f", "°f", "degf"), "degF"),
     **dict.fromkeys(("mil", "mils"), "thou"),
-    **dict.fromkeys(("bbl", "barrel", "barrels"), "oil_barrel"),
+    **dict.fromkeys(("bbl", "bbls", "barrel", "barrels"), "oil_barrel"),
+    "kbbl": "kilooil_barrel",
     "°": "deg",
     "%": "percent",
     "cps": "cP",
@@ -103,6 +104,8 @@ def _parse_unit(text: str) -> Any:
                 named = _pint().Unit(_CUSTOMARY.get(factor[1].casefold(), factor[1]))
             except (pint.PintError, ValueError, TypeError, AssertionError):
                 raise unknown from None
+            if "barrel" in str(named) and "oil_barrel" not in str(named):
+                raise unknown  # Such as Mbbl, a thousand barrels to some and a million to others.
             unit *= named ** (int(factor[2] or 1) * (-1 if place else 1))
     return unit
 
@@ -131,21 +134,27 @@ def conversion(given: str, unit: str, datum: str = "") -> tuple[float, float]:
     if unit == "Pa" and (marked := _MARKED_PRESSURE.fullmatch(given)):
         shifts = {("absolute", "g"): ATMOSPHERE, ("gauge", "a"): -ATMOSPHERE}
         return conversion(marked[1], unit)[0], shifts.get((datum, marked[2].lower()), 0.0)
+    if (given.isupper() and re.match(r"ML\b", given)) or (
+        unit == "Pa s" and given.startswith(("MPa", "MPA"))
+    ):
+        raise InputError(f"in {given!r:.40}, M is mega and m is milli; write the unit in its proper case")
     import pint
 
     try:
         source, target = _parse_unit(given), _parse_unit(unit)
-        if _same_kind(_pint().Quantity(1.0, source), target):
+        if _same_kind(one := _pint().Quantity(1.0, source), target):
             zero, far = (float(_pint().Quantity(x, source).m_as(target)) for x in (0.0, 2.0**20))
             scale = (far - zero) / 2**20
             # Pint's chains of factors leave 1 ft at 0.30479999999999996 m.
             short = float(f"{scale:.12g}")
             return short if math.isclose(short, scale, rel_tol=1e-15) else scale, zero
+        kinds = (_DIMENSIONS[other][0] for other in _DIMENSIONS if _same_kind(one, _parse_unit(other)))
+        instead = next((f", but {given} is {kind}" for kind in kinds), "")
     except InputError as error:
         raise InputError(f"{error}; {_wanted(unit)}") from None
     except (pint.PintError, ArithmeticError):
-        pass
-    raise InputError(_wanted(unit))
+        instead = ""
+    raise InputError(_wanted(unit) + instead)
 
 
 def split_number(text: str) -> tuple[float, str]:

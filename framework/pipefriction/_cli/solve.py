@@ -179,10 +179,12 @@ def _solve_line_list(
             "note: these columns played no part: "
             f"{', '.join(repr(header[:40]) for header in lines.unused[:20])}"
         )
-    for text in solved.warnings[:_MOST_TOLD]:
-        tell(f"warning: {text}")
+    if lines.unitless:
+        tell(f"note: numbers with no unit were read as SI: {', '.join(lines.unitless)}")
+    for row in sorted(solved.warnings)[:_MOST_TOLD]:
+        tell(f"warning: {table.place(row)}: {solved.warnings[row]}")
     if len(solved.warnings) > _MOST_TOLD:
-        tell(f"warning: and {len(solved.warnings) - _MOST_TOLD:,} more")
+        tell(f"warning: and in {len(solved.warnings) - _MOST_TOLD:,} more rows")
     for row in sorted(solved.reasons)[:_MOST_TOLD]:
         tell(f"error: {solved.reasons[row]}")
     tell(

@@ -20,11 +20,14 @@ from pipefriction._base.errors import (
 )
 from pipefriction._base.names import check_choice, name_key
 from pipefriction._base.text import short_number, span_text
-from pipefriction._core.quantities import quantity, refuse
+from pipefriction._core.quantities import caution, quantity, refuse
 from pipefriction._core.record import Record, as_names, as_text
 
 INCH = 0.0254
 PARAMETERS = ("angle", "other_diameter", "seat_diameter", "cv", "kv", "k")
+_WIDEST_BORE = 20  # m
+_LARGEST_NPS = 80
+_MOST_NPS_PER_BORE = 4  # The thickest standard wall gives 2.
 
 
 def fitting_key(fitting_id: str) -> str:
@@ -212,24 +215,44 @@ class FittingModel(Record):
 
     def warnings(self, fitting: Fitting, flow: LocalFlow) -> list[PipeFrictionWarning]:
         """What a user should be told of this use of the model: returned, not given."""
+        found = _unit_slips(fitting, flow)
         if fitting.bore is not None:
             flow = flow.in_bore(fitting.bore)
+        if flow._re is not None and self.re:
+            found += self._outside(fitting, "Re", flow._re, self.re)
         sized = flow._nominal_size is not None or flow._diameter is not None
-        checks = (
-            ("Re", flow._re, self.re),
-            ("NPS", flow.nominal_size if sized else None, self.fittings[fitting.id].nominal_sizes),
-        )
-        found: list[PipeFrictionWarning] = []
-        for label, values, span in checks:
-            if values is not None and span:
-                outside = values[
-                    ((values < span[0]) | (values > span[1])) & (values > 0) & (values < math.inf)
-                ]
-                if outside.size:
-                    found.append(
-                        RangeWarning(
-                            f"{fitting.id} at {label} {short_number(outside[0], 4)} is outside the range of "
-                            f"the model {self.name}: {label} {span_text(span)}"
-                        )
-                    )
+        if sized and (sizes := self.fittings[fitting.id].nominal_sizes):
+            found += self._outside(fitting, "NPS", flow.nominal_size, sizes)
         return found
+
+    def _outside(
+        self, fitting: Fitting, label: str, values: Array, span: tuple[float, float]
+    ) -> list[PipeFrictionWarning]:
+        return caution(
+            ((values < span[0]) | (values > span[1])) & (values > 0) & (values < math.inf),
+            lambda at: (
+                f"{fitting.id} at {label} {short_number(values[at], 4)} is outside the range of "
+                f"the model {self.name}: {label} {span_text(span)}"
+            ),
+            RangeWarning,
+        )
+
+
+def _unit_slips(fitting: Fitting, flow: LocalFlow) -> list[PipeFrictionWarning]:
+    """Sizes that were most likely meant in millimetres."""
+    bores = {"diameter": flow._diameter, "bore": fitting.bore, "other_diameter": fitting.other_diameter}
+    found = []
+    for name, bore in bores.items():
+        if bore is not None:
+            found += caution(
+                bore > _WIDEST_BORE,
+                f"{fitting.id}: {name} is over {_WIDEST_BORE} m. Bare numbers are metres; is it in mm?",
+                RangeWarning,
+            )
+    if (size := flow._nominal_size) is not None:
+        found += caution(
+            size > (_LARGEST_NPS if flow._diameter is None else _MOST_NPS_PER_BORE * flow._diameter / INCH),
+            lambda at: f'nominal_size is {size[at]:g}, which is in inches; did you mean "DN{size[at]:g}"?',
+            RangeWarning,
+        )
+    return found

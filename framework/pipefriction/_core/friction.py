@@ -8,12 +8,19 @@ import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array, Mask
-from pipefriction._base.errors import InputError, PipeFrictionWarning, RangeWarning, TransitionWarning, warn
+from pipefriction._base.errors import (
+    InputError,
+    PipeFrictionWarning,
+    RangeWarning,
+    TransitionWarning,
+    warn_once_each,
+)
 from pipefriction._base.names import check_choice
 from pipefriction._base.text import short_number, span_text
 from pipefriction._core.colebrook_kernel import colebrook_point
 from pipefriction._core.correlation import CONVENTIONS, Correlation, Formula, darcy_or_error, within
 from pipefriction._core.flow_arguments import flow_arguments
+from pipefriction._core.quantities import caution, refuse
 from pipefriction._core.registry import Registry, find_correlation
 
 LAMINAR_LIMIT = 2300
@@ -89,51 +96,47 @@ class FrictionLaw:
         """
         re, rel_roughness = (np.ravel(x) for x in np.broadcast_arrays(re, rel_roughness))
         known = ~np.isnan(re + rel_roughness)
-        found = (self._transition_warning(re, known), self._range_warning(re, rel_roughness, known))
-        return [warning for warning in found if warning]
+        return self._transition_warning(re, known) + self._range_warning(re, rel_roughness, known)
 
     def _correlated(self, re: Array, rel_roughness: Array) -> Array:
         darcy = darcy_or_error(self.correlation, re, rel_roughness)
         darcy[(darcy <= 0) | (darcy == math.inf)] = np.nan
         return darcy
 
-    def _transition_warning(self, re: Array, known: Mask) -> TransitionWarning | None:
+    def _transition_warning(self, re: Array, known: Mask) -> list[PipeFrictionWarning]:
+        if self.correlation.kind == "all_regime":
+            return []
         between = known & (re > self.laminar_limit) & (re < self.turbulent_limit)
-        if self.correlation.kind == "all_regime" or not between.any():
-            return None
-        message = (
-            f"Re {short_number(re[between][0], 6)}{_among(between)} is in the transition zone, "
-            f"{span_text((self.laminar_limit, self.turbulent_limit))}, where no law is reliable; "
-            f"{_TRANSITIONS[self.transition]}"
-        )
-        if self.transition == "raise":
-            raise InputError(message)
-        return TransitionWarning(message)
+        zone = span_text((self.laminar_limit, self.turbulent_limit))
 
-    def _range_warning(self, re: Array, rel_roughness: Array, known: Mask) -> RangeWarning | None:
+        def describe(at: int) -> str:
+            return (
+                f"Re {short_number(re[at], 6)} is in the transition zone, {zone}, where no law is reliable; "
+                f"{_TRANSITIONS[self.transition]}"
+            )
+
+        if self.transition == "raise":
+            refuse(between, describe)
+        return caution(between, describe, TransitionWarning)
+
+    def _range_warning(self, re: Array, rel_roughness: Array, known: Mask) -> list[PipeFrictionWarning]:
         record = self.correlation
         outside_re, used = ~within(re, record.re), known
         if record.kind != "all_regime":
             # Below the turbulent limit the transition warning already says that Re is too low.
             outside_re &= re >= self.turbulent_limit
             used = known & (self.turbulent_share(re) > 0)
-        outside = used & (outside_re | ~within(rel_roughness, record.rel_roughness))
-        if not outside.any():
-            return None
         spans = {"Re": record.re, "eps/D": record.rel_roughness}
         claimed = ", ".join(f"{label} {span_text(span)}" for label, span in spans.items() if span)
-        return RangeWarning(
-            f"{_first(re, rel_roughness, outside)} is outside the range of {record.name}: {claimed}"
+        return caution(
+            used & (outside_re | ~within(rel_roughness, record.rel_roughness)),
+            lambda at: f"{_point(re, rel_roughness, at)} is outside the range of {record.name}: {claimed}",
+            RangeWarning,
         )
 
 
-def _among(points: Mask) -> str:
-    return f" (first of {np.count_nonzero(points)} in {points.size} points)" if points.size > 1 else ""
-
-
-def _first(re: Array, rel_roughness: Array, points: Mask) -> str:
-    at = points.argmax()
-    return f"Re {short_number(re[at], 6)}, eps/D {short_number(rel_roughness[at], 6)}{_among(points)}"
+def _point(re: Array, rel_roughness: Array, at: int) -> str:
+    return f"Re {short_number(re[at], 6)}, eps/D {short_number(rel_roughness[at], 6)}"
 
 
 def friction_factor(
@@ -175,13 +178,15 @@ def friction_factor(
         turbulent_limit=turbulent_limit,
     )
     re, rel_roughness, layout = flow_arguments(re, rel_roughness)
-    cautions = {type(warning): warning for warning in law.warnings(re, rel_roughness)}
+    found = law.warnings(re, rel_roughness)
     darcy = law.darcy(re, rel_roughness)
-    if (unusable := np.isnan(darcy) & ~np.isnan(re + rel_roughness)).any():
-        where = _first(re, rel_roughness, unusable)
-        message = f"{law.correlation.name} has no finite, positive value at {where}; the result there is NaN"
-        earlier = cautions.get(RangeWarning)
-        cautions[RangeWarning] = RangeWarning(f"{earlier}. {message}" if earlier else message)
-    for warning in cautions.values():
-        warn(warning)
+    found += caution(
+        np.isnan(darcy) & ~np.isnan(re + rel_roughness),
+        lambda at: (
+            f"{law.correlation.name} has no finite, positive value at {_point(re, rel_roughness, at)}; "
+            "the result there is NaN"
+        ),
+        RangeWarning,
+    )
+    warn_once_each(found)
     return layout.restore(darcy * scale)

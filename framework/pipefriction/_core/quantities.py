@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from pipefriction._base.errors import InputError
+from pipefriction._base.errors import InputError, PipeFrictionWarning
 from pipefriction._base.names import check_choice
 from pipefriction._base.units import to_si
 
@@ -25,6 +25,9 @@ class ElementError(InputError):
     elements: Any
     describe: Callable[[int], str]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InputError, self.args  # `describe` cannot be pickled, and a worker process must report this.
+
 
 def refuse(where: Any, describe: Callable[[int], str]) -> None:
     """Raise an `InputError` if any of `where` is true. `describe` words the fault at one flat index."""
@@ -34,6 +37,30 @@ def refuse(where: Any, describe: Callable[[int], str]) -> None:
         error = ElementError(describe(int(elements[0])) + (place if np.size(where) > 1 else ""))
         error.elements, error.describe = elements, describe
         raise error
+
+
+def caution(
+    where: Any, describe: str | Callable[[int], str], kind: type[PipeFrictionWarning] = PipeFrictionWarning
+) -> list[PipeFrictionWarning]:
+    """A list of one warning if any of `where` is true, and else an empty one: for a result's `warnings`.
+
+    It is worded for the first such element. A line list words it for each, in that element's own row.
+    """
+    elements = np.flatnonzero(where)
+    if not elements.size:
+        return []
+    words = (lambda _: describe) if isinstance(describe, str) else describe
+    count = f" (at {elements.size} of {np.size(where)} points)" * (np.size(where) > 1)
+    warning = kind(words(int(elements[0])) + count)
+    if np.ndim(where):
+        vars(warning)["_by_element"] = elements, words
+    return [warning]
+
+
+def wording_by_element(warning: object, size: int) -> dict[int, str]:
+    """The text for each element that a warning concerns: all of them, unless `caution` said which."""
+    elements, words = getattr(warning, "_by_element", (np.arange(size), lambda _: str(warning)))
+    return {at: words(at) for at in elements.tolist()}
 
 
 def checked_si(value: Any, unit: str, name: str, allow: str = "any", datum: str = "") -> Any:

@@ -27,25 +27,25 @@ COLUMNS: dict[str, tuple[str | None, str]] = {
     ),
     "mass_flow": ("kg/s", "mass flow rate"),
     "velocity": ("m/s", "V, mean velocity"),
-    "head_loss": ("m", "loss, hf, hL"),
+    "head_loss": ("m", "loss, hf, hL, friction loss"),
     "head": ("m", ""),
-    "pressure_drop": ("Pa", "dp, Δp, delta p"),
+    "pressure_drop": ("Pa", "dp, Δp, delta p, pressure loss"),
     "diameter": ("m", "D, dia, bore, inner diameter, inside diameter, internal diameter, pipe diameter"),
     "length": ("m", "L, pipe length"),
     "roughness": ("m", "eps, ε, epsilon, ks, absolute roughness, pipe roughness"),
     "darcy": ("", "darcy friction factor"),
-    "rise": ("m", "dz, Δz, elevation change"),
+    "rise": ("m", "dz, Δz, elevation change, static head"),
     "angle": ("rad", ""),
-    "k": ("", "sum K, ΣK, K total, total K, loss coefficient"),
+    "k": ("", "sum K, ΣK, K total, total K, K factor, loss coefficient"),
     "density": ("kg/m3", "rho, ρ"),
     "specific_gravity": ("", "SG"),
     "specific_weight": ("N/m3", ""),
-    "viscosity": ("Pa s", "dynamic viscosity, mu, μ"),
+    "viscosity": ("Pa s", "dynamic viscosity, visc, mu, μ"),
     "kinematic_viscosity": ("m2/s", "nu, ν"),
-    "temperature": ("K", "temp"),
-    "pressure": ("Pa", ""),
+    "temperature": ("K", "temp, operating temperature"),
+    "pressure": ("Pa", "operating pressure"),
     "pump_efficiency": ("", ""),
-    "nominal_size": (None, "NPS"),
+    "nominal_size": (None, "NPS, nominal pipe size"),
     "dn": (None, ""),
     "schedule": (None, "sch"),
     "material": (None, "pipe material"),
@@ -61,12 +61,17 @@ COLUMNS: dict[str, tuple[str | None, str]] = {
 }
 # What a column is instead if the unit in its header says so, as in `Viscosity [cSt]` or `ID [mm]`.
 _BY_UNIT = {"flow_rate": "mass_flow", "viscosity": "kinematic_viscosity", "k": "roughness", "id": "diameter"}
+DENSITIES = {"density", "specific_gravity", "specific_weight"}
+_BLANKS = frozenset(("-", "–", "—", "?"))
 _COUNTED = re.compile(r"(?:(\d{1,6}) ?[x×*]? )?([^\d\s][\w -]*?)(?:(?: [x×]| ?[*:=]) ?(\d{1,6}))?")
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class LineList:
-    """By key: the column, its numbers in SI with NaN for a blank, or its texts. `faults` is by row index."""
+    """By key: the column, its numbers in SI with NaN for a blank, or its texts.
+
+    `faults` is by row index. `bare` has the keys of dimensional columns whose numbers have no unit.
+    """
 
     table: Table
     columns: dict[str, Column]
@@ -74,10 +79,15 @@ class LineList:
     texts: dict[str, list[str]] = attrs.field(factory=dict)
     fittings: list[Counted] = attrs.field(factory=list)
     faults: dict[int, str] = attrs.field(factory=dict)
+    bare: list[str] = attrs.field(factory=list)
 
     @property
     def unused(self) -> list[str]:
-        return [column.header for column in self.table.columns if column not in self.columns.values()]
+        return [column.header for column in self.table.columns if column.key is None]
+
+    @property
+    def unitless(self) -> list[str]:
+        return [f"{self.columns[key].header.strip()[:40]!r} in {COLUMNS[key][0]}" for key in self.bare]
 
     def blame(self, index: int, key: str, fault: object) -> None:
         self.faults.setdefault(index, f"{self.table.place(index, self.columns.get(key))}: {fault}")
@@ -89,7 +99,8 @@ def read_line_list(path: PathLike, reading: Mapping[str, Any]) -> LineList:
     )
     table = attrs.evolve(table, columns=tuple(map(_named_by_unit, table.columns)))
     table.require("length")
-    lines = LineList(table=table, columns={key: column for key in COLUMNS if (column := table.find(key))})
+    columns = {key: _without_dashes(column) for key in COLUMNS if (column := table.find(key))}
+    lines = LineList(table=table, columns=columns)
     for index, fault in table.row_faults.items():
         lines.blame(index, "", fault)
     for key, column in lines.columns.items():
@@ -107,7 +118,15 @@ def read_line_list(path: PathLike, reading: Mapping[str, Any]) -> LineList:
     return lines
 
 
+def _without_dashes(column: Column) -> Column:
+    if _BLANKS.isdisjoint(column.cells):
+        return column
+    return attrs.evolve(column, cells=["" if cell in _BLANKS else cell for cell in column.cells])
+
+
 def _named_by_unit(column: Column) -> Column:
+    if column.key == "nominal_size" and column.unit.lower() in ("mm", "dn"):
+        return attrs.evolve(column, key="dn")
     if column.key in _BY_UNIT and column.unit:
         with suppress(InputError):
             conversion(column.unit, str(COLUMNS[_BY_UNIT[column.key]][0]))
@@ -117,13 +136,21 @@ def _named_by_unit(column: Column) -> Column:
 
 def _in_si(lines: LineList, key: str, unit: str) -> Array:
     column, datum = lines.columns[key], "absolute" if key == "pressure" else ""
+    if key == "temperature" and (densities := [lines.numbers[one] for one in DENSITIES & set(lines.numbers)]):
+        # Beside a density it is only a label, and may well be "ambient".
+        needed: Any = np.isnan(densities).all(axis=0)
+        column = attrs.evolve(
+            column, cells=[x if need else "" for x, need in zip(column.cells, needed, strict=True)]
+        )
     numbers = lines.table.numbers(column)
     for index, fault in numbers.faults.items():
         lines.blame(index, key, fault)
     scale, offset = 1.0, 0.0
-    if np.count_nonzero(~np.isnan(numbers.values)) > len(numbers.units):  # Some cells rest on the header.
+    header_unit = column.unit.strip("-–")
+    if header_unit or np.count_nonzero(~np.isnan(numbers.values)) > len(numbers.units):
+        lines.bare.extend([key] * bool(unit and not header_unit))
         try:
-            scale, offset = conversion(column.unit.strip("-–"), unit, datum)
+            scale, offset = conversion(header_unit, unit, datum)
         except InputError as error:
             raise InputError(f"{lines.table.name}, column {column.header!r:.60}: {error}") from None
     with np.errstate(over="ignore"):

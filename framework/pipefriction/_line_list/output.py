@@ -29,13 +29,12 @@ _RESULTS = {
     "standard_inner_diameter": "m",
     "standard_head_loss": "m",
 }
-_MOODY_EDGE = 0.05
 
 
 def _unit(lines: LineList, key: str, si_unit: str, system: str) -> str:
     """That of the user's own column for the quantity, if it has one."""
     own = key.removeprefix("standard_").removeprefix("inner_")
-    if si_unit and own in lines.columns and (unit := lines.columns[own].unit):
+    if si_unit and own in lines.columns and (unit := lines.columns[own].unit.strip("-–")):
         return unit
     return shown_unit(si_unit, system, BORE_UNITS if own == "diameter" else None)
 
@@ -45,16 +44,6 @@ def _rounded(values: Array) -> Array:
     with np.errstate(all="ignore"):
         scale = 10 ** np.clip(11 - np.floor(np.log10(np.abs(values))), 0, 22)
         return np.where(scale < 1e22, np.round(values * scale) / scale, values)
-
-
-def _warnings(solved: Solved) -> Any:
-    values, texts = solved.values, np.full(solved.size, "", dtype=object)
-    texts[values.get("regime", texts) == "transitional"] += "Transition zone: no law is reliable. "
-    texts[values.get("rel_roughness", np.zeros(solved.size)) > _MOODY_EDGE] += (
-        "eps/D is over 0.05: check the unit. "
-    )
-    texts[values.get("other_solutions", np.zeros(solved.size)) > 0] += "Another answer also fits. "
-    return [text.strip() for text in texts]
 
 
 def result_columns(
@@ -77,7 +66,7 @@ def result_columns(
             unit, values = _unit(lines, key, si_unit, system), solved.values[key]
             values = _rounded(from_si(values, si_unit, unit)) if unit else values
             add(f"result_{key}" + f" [{unit}]" * bool(unit), values)
-    add("warning", _warnings(solved))
+    add("warning", [solved.warnings.get(index, "") for index in range(solved.size)])
     add("reason", [solved.reasons.get(index, "") for index in range(solved.size)])
     return columns
 

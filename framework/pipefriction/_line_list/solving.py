@@ -8,9 +8,9 @@ import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError, PipeFrictionError
-from pipefriction._core.quantities import ElementError
+from pipefriction._core.quantities import ElementError, wording_by_element
 from pipefriction._core.registry import Registry
-from pipefriction._line_list.columns import COLUMNS, LineList
+from pipefriction._line_list.columns import COLUMNS, DENSITIES, LineList
 from pipefriction._piping.fluid import Fluid
 from pipefriction._piping.pipe import Pipe
 from pipefriction._piping.solving import solve_silently
@@ -21,18 +21,17 @@ _UNKNOWNS = {
     "diameter": {"diameter", "nominal_size"},
     "head_loss": {"head_loss", "head", "pressure_drop"},
 }
-_DENSITIES = {"density", "specific_gravity", "specific_weight"}
 _MOST_AT_ONCE = 50_000
 
 
 @attrs.frozen(eq=False)
 class Solved:
-    """Result columns in SI, and by row index the reason for each row that has no result."""
+    """Result columns in SI, and by row index the warnings and the reason for having no result."""
 
     size: int
     reasons: dict[int, str]
     values: dict[str, Any] = attrs.field(factory=dict)
-    warnings: list[str] = attrs.field(factory=list)
+    warnings: dict[int, str] = attrs.field(factory=dict)
 
     def store(self, key: str, rows: Any, values: Any) -> None:
         if values is None:
@@ -76,9 +75,8 @@ def _problem(lines: LineList, rows: Any) -> tuple[str, dict[str, Any]]:
             unit = COLUMNS[key][0]
             given[key] = {"values": column[rows], "unit": unit} if unit else column[rows]
     unknowns = [name for name, keys in _UNKNOWNS.items() if not keys & set(given)]
-    if len(unknowns) != 1:
-        fault = f"{' and '.join(unknowns)} are blank" if unknowns else "nothing is left to solve for"
-        raise InputError(f"{fault}; leave just one of flow, diameter and loss blank")
+    if len(unknowns) != 1 or "length" not in given:
+        raise InputError(_wrong_blanks(lines, unknowns, "length" in given))
     if lines.fittings and lines.fittings[rows[0]]:
         counts: Array = np.array([[count for _, count in lines.fittings[row]] for row in rows], dtype=float).T
         given["fittings"] = [
@@ -86,7 +84,7 @@ def _problem(lines: LineList, rows: Any) -> tuple[str, dict[str, Any]]:
         ]
     # Beside the numbers that it stands for, a name is only a label.
     labels = [
-        *("fluid", "temperature") * bool(_DENSITIES & set(given)),
+        *("fluid",) * bool(DENSITIES & set(given)),
         *("material", "condition", "database") * ("roughness" in given or "darcy" in given),
         *("schedule",) * ("diameter" in given),
     ]
@@ -95,6 +93,17 @@ def _problem(lines: LineList, rows: Any) -> tuple[str, dict[str, Any]]:
         {key: keys.pop(key) for key in attrs.fields_dict(kind) if key in keys} for kind in (Fluid, Pipe)
     )
     return unknowns[0], {**keys, "fluid": fluid, "pipes": [pipe]}
+
+
+def _wrong_blanks(lines: LineList, unknowns: list[str], has_length: bool) -> str:
+    if len(unknowns) == len(_UNKNOWNS):
+        return "it has no flow, diameter or loss"
+    if not has_length:
+        return "length is blank; only the flow, the diameter or the loss can be solved for"
+    fault = f"{' and '.join(unknowns)} are blank" if unknowns else "nothing is left to solve for"
+    fault += "; leave just one of flow, diameter and loss blank"
+    absent = [name for name in unknowns if not _UNKNOWNS[name] & set(lines.numbers)]
+    return f"{fault}. No header was recognised as {' or '.join(absent)}" if absent and lines.unused else fault
 
 
 def _unplaced(message: object) -> str:
@@ -128,22 +137,19 @@ def _solve_rows(
     good = result.reason == ""
     for index, reason in zip(rows[~good].tolist(), result.reason[~good], strict=True):
         lines.blame(index, "", reason)
-    where = f"row {lines.table.rows[rows[0]]}" + f" and {rows.size - 1:,} like it" * (rows.size > 1)
-    solved.warnings.extend(f"{where}: {text}" for text in dict.fromkeys(map(_unplaced, warnings)))
+    for warning in warnings:
+        for at, words in wording_by_element(warning, rows.size).items():
+            index, text = int(rows[at]), _unplaced(words).removesuffix("; `solutions` has them all")
+            if good[at] and text not in (earlier := solved.warnings.get(index, "")):
+                solved.warnings[index] = f"{earlier}. {text}" if earlier else text
     pipe, size = result.pipes[0], result.standard_size
     columns = {
         **{key: getattr(result, key) for key in ("flow_rate", "head_loss", "pressure_drop", "shaft_power")},
-        **{
-            key: getattr(pipe, key)
-            for key in ("diameter", "velocity", "re", "rel_roughness", "darcy", "regime")
-        },
+        **{key: getattr(pipe, key) for key in ("diameter", "velocity", "re", "darcy", "regime")},
         **{
             f"standard_{key}": size and getattr(size, key)
             for key in ("nominal_size", "inner_diameter", "head_loss")
         },
-        "other_solutions": ~np.isnan(getattr(result.solutions[1], name)) * 1.0
-        if len(result.solutions) > 1
-        else None,
     }
     for key, values in columns.items():
         solved.store(key, rows[good], None if values is None else values[good])

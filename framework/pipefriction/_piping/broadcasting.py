@@ -2,14 +2,13 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Layout, as_numbers
-from pipefriction._base.errors import PipeFrictionWarning
 from pipefriction._core.record import Record
 from pipefriction._piping.structuring import place_of
 
@@ -68,12 +67,3 @@ def restored(result: Any, layout: Layout) -> Any:
         return str(value) if isinstance(value, Warning) else value
 
     return _mapped(result, restore)
-
-
-def merged_warnings(warnings: Iterable[object]) -> list[PipeFrictionWarning]:
-    """One warning of each class, with all its messages."""
-    messages: dict[type[PipeFrictionWarning], list[str]] = {}
-    for warning in warnings:
-        kind = type(warning) if isinstance(warning, PipeFrictionWarning) else PipeFrictionWarning
-        messages.setdefault(kind, []).append(str(warning))
-    return [kind("\n".join(dict.fromkeys(texts))) for kind, texts in messages.items()]

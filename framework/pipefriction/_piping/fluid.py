@@ -14,19 +14,24 @@ from pipefriction._core.quantities import one_of, output, quantity, refuse
 
 STANDARD_GRAVITY = 9.80665
 _WATER_DENSITY = 1000.0
+_HEAVIEST = 25  # The specific gravity of osmium is 22.6.
 # Liquid hydrogen, the lightest liquid, is 71 kg/m3.
 _DENSEST_SURE_GAS = 60.0
 
 
 @attrs.frozen(kw_only=True)
 class FluidProperties:
-    """What a solver needs of a fluid. The viscosities are None if the user gave neither."""
+    """What a solver needs of a fluid. The viscosities are None if the user gave neither.
+
+    `is_vapour` marks a gas that is a liquid at room conditions, such as steam.
+    """
 
     density: Any = output("kg/m3")
     viscosity: Any = output("Pa s")
     kinematic_viscosity: Any = output("m2/s")
     pressure: Any = output("Pa")
     is_gas: Any = None
+    is_vapour: Any = False
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -52,6 +57,12 @@ class Fluid:
             raise InputError('temperature is missing; a fluid given by name needs one, such as "20 degC"')
         if self.name is None and self.temperature is not None:
             raise InputError("temperature has no effect unless the fluid is given by name; leave it out")
+        if self.specific_gravity is not None:
+            ratio = np.ravel(self.specific_gravity)
+            refuse(
+                ratio > _HEAVIEST,
+                lambda at: f"specific_gravity is {ratio[at]:g}, and water's is 1; did you mean density?",
+            )
 
     def properties(self, gravity: Any = STANDARD_GRAVITY, gauge_pressure: Any = 0.0) -> FluidProperties:
         """In SI. If the fluid has no `pressure` of its own, it is at one atmosphere plus `gauge_pressure`."""
@@ -76,6 +87,7 @@ class Fluid:
             kinematic_viscosity=kinematic,
             pressure=pressure,
             is_gas=is_gas,
+            is_vapour=is_gas & (self.name is not None and _is_liquid_in_a_room(self.name)),
         )
 
 
@@ -102,9 +114,16 @@ def _coolprop_name(name: str) -> str:
         _coolprop().PropsSI("Tmin", known)
     except ValueError:
         raise unknown_name(
-            "fluid.name", name, list(_pure_fluids().values()), "The names are CoolProp's."
+            "fluid.name",
+            name,
+            list(_pure_fluids().values()),
+            "The names are CoolProp's; sea water is INCOMP::MITSW[0.035].",
         ) from None
     return known
+
+
+def _is_liquid_in_a_room(name: str) -> bool:
+    return bool(_coolprop().PhaseSI("T", 293.15, "P", ATMOSPHERE, _coolprop_name(name)) == "liquid")
 
 
 def _from_coolprop(name: str, temperature: Any, pressure: Any) -> tuple[Any, Any, Any]:

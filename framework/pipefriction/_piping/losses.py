@@ -7,14 +7,14 @@ import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array, Layout, as_numbers
-from pipefriction._base.errors import InputError, UnknownNameError, warn
+from pipefriction._base.errors import InputError, UnknownNameError, warn_once_each
 from pipefriction._base.names import unknown_name
 from pipefriction._core.colebrook import COLEBROOK
 from pipefriction._core.fitting import Fitting, FittingModel, FittingType, LocalFlow
 from pipefriction._core.friction import FrictionLaw
 from pipefriction._core.quantities import checked_si, output, refuse
 from pipefriction._core.registry import Registry, absence_advice, default_registry
-from pipefriction._piping.broadcasting import flattened, inputs_of, merged_warnings
+from pipefriction._piping.broadcasting import flattened, inputs_of
 from pipefriction._piping.sizes import BORE_UNITS, as_nominal_size
 from pipefriction._piping.structuring import structure
 
@@ -125,8 +125,7 @@ def fitting_loss(
     known = ~np.isnan(sum(flat.values()))
     k = np.where(known, chosen.k(described, flow), np.nan)
     refuse(known & np.isnan(k), lambda _: _impossible(described, chosen))
-    for warning in merged_warnings(chosen.warnings(described, flow)):
-        warn(warning)
+    warn_once_each(chosen.warnings(described, flow))
     return FittingLoss(
         id=described.id,
         model=chosen.name,

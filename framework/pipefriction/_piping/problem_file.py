@@ -28,6 +28,8 @@ def read_problem(
         )
         if "“" in text or "”" in text:
             hint = '. It has curly quotes, and TOML needs straight ones: "'
+        elif "\u00a0" in text:
+            hint = ". It has no-break spaces, and TOML needs plain ones"
         raise InputError(f"{path.name} is not valid TOML: {fault}{hint}") from None
     if "problem" not in keys:
         near = near_names("problem", keys)

@@ -12,7 +12,7 @@ from pipefriction._base.errors import (
     PipeFrictionError,
     PluginError,
     describe_fault,
-    warn,
+    warn_once_each,
 )
 from pipefriction._core.registry import Registry, default_registry
 from pipefriction._core.solver import Solver
@@ -21,7 +21,6 @@ from pipefriction._piping.broadcasting import (
     flattened,
     inputs_of,
     is_plain_record,
-    merged_warnings,
     restored,
 )
 from pipefriction._piping.structuring import structure
@@ -36,8 +35,7 @@ def solve(problem: str | Solver, *, registry: Registry | None = None, **keys: An
     registry = registry or default_registry()
     solver = problem if isinstance(problem, Solver) else registry.solvers[problem]
     result, warnings = solve_silently(solver, keys, registry)
-    for warning in merged_warnings(warnings):
-        warn(warning)
+    warn_once_each(warnings)
     return result
 
 
@@ -57,7 +55,10 @@ def solve_silently(solver: Solver, keys: Mapping[str, Any], registry: Registry) 
         raise PluginError(f"the solver {solver.name} failed: {describe_fault(fault)}") from fault
     if not is_plain_record(result):
         raise PluginError(f"the solver {solver.name} returned {result!r:.60}; it must return an attrs record")
-    warnings = list(getattr(result, "warnings", None) or ())
+    given_warnings = getattr(result, "warnings", None) or ()
+    warnings: list[object] = (
+        [given_warnings] if isinstance(given_warnings, str | Warning) else [*given_warnings]
+    )
     result = restored(_with_missing_inputs(result, arrays, layout), layout)
     if not layout.shape and (reason := getattr(result, "reason", None)):
         raise NoSolutionError(reason)

@@ -52,8 +52,10 @@ def _find_header(head: str, vocabulary: Vocabulary, given: str | None) -> tuple[
         below = next((row for row in rows[index + 1 :] if row), None)
         if not delimiter.strip(" ") and below and len(" ".join(below).split()) == 1 < len(rows[index]):
             score = 0
-        found.append((score, index, delimiter))
-    return max(found, key=lambda choice: choice[0])
+        # Split at blanks, `Head loss [m]` would name two columns, and so outscore the true delimiter.
+        is_sure = bool(delimiter.strip(" ")) and score > 1 and len(below or ()) > 1
+        found.append((is_sure, score, index, delimiter))
+    return max(found, key=lambda choice: choice[:2])[1:]
 
 
 def _head_rows(lines: Iterator[str], delimiter: str, count: int) -> list[list[str]]:

@@ -176,7 +176,8 @@ def _starts_with_units(columns: Sequence[Column]) -> bool:
     known = [column for column in columns if column.key and not _is_blank(column.cells[:1])]
     units = [lone_unit(column.cells[0]) for column in known]
     return bool(known) and all(
-        unit is not None and column.unit in ("", unit) for column, unit in zip(known, units, strict=True)
+        unit is not None and (column.unit in ("", unit) or not unit.strip("-–—"))
+        for column, unit in zip(known, units, strict=True)
     )
 
 

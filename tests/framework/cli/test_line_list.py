@@ -54,6 +54,7 @@ def test_a_european_file_gives_the_same_numbers_in_its_own_notation(solved):
         ("x,1080,300,1000,,200,1000,1", "row 3, column 'Roughness [mm]'"),
         ("x,1080,300,1000,,,1000,1", "roughness is missing"),
         ("x,1080,,1000,,0.1,1000,1", "diameter and head_loss are blank"),
+        ("x,1080,300,,5,0.1,1000,1", "length is blank"),
         ("x,1080,300,1000,5,0.1,1000,1", "nothing is left to solve for"),
         ("x,1080,,1000,-5,0.1,1000,1", "nothing drives"),
         ("x,1080,300,1000,,0,1,1000,1", "9 cells under 8 headers"),
@@ -67,8 +68,9 @@ def test_a_bad_row_spoils_only_itself(solved, bad, reason):
 
 
 def test_a_row_carries_its_own_warning(solved):
-    _, rows = solved(f"{HEADER}{GOOD}slow,2.5,300,1000,,0.1,1000,1\n")
-    assert ["ransition" in row["warning"] for row in rows] == [False, True]
+    run, rows = solved(f"{HEADER}{GOOD}slow,2.5,300,1000,,0.1,1000,1\nair,10800,300,1000,,0.1,1.2,15\n")
+    assert [row["warning"][:13] for row in rows] == ["", "Re 2947.31 is", "the gas loses"]
+    assert "row 3: Re 2947.31 is in the transition zone" in run.err
 
 
 def test_a_workbook_keeps_text_as_text_and_numbers_as_numbers(cli, file, tmp_path):
@@ -83,3 +85,31 @@ def test_a_workbook_keeps_text_as_text_and_numbers_as_numbers(cli, file, tmp_pat
 def test_the_input_is_never_overwritten(cli, file):
     path = file(HEADER + GOOD, "lines.csv")
     assert (cli("solve", path, "--out", path).code, path.read_text(encoding="utf-8")) == (2, HEADER + GOOD)
+
+
+@pytest.mark.parametrize("gap", ["\t", ", ", " , ", " ; "])
+def test_headers_of_several_words_do_not_hide_the_delimiter(cli, file, examples, gap):
+    clean = (examples / "line_list.csv").read_text(encoding="utf-8").replace(";", " +")
+    plain, spaced = (
+        cli("solve", file(text, "lines.csv"), "--format", "json").json
+        for text in (clean, clean.replace(",", gap))
+    )
+    assert [row["result_re"] for row in spaced] == [row["result_re"] for row in plain] != [None] * 3
+
+
+def test_dashes_are_blanks_and_a_temperature_beside_a_density_is_a_label(solved):
+    run, [row] = solved(f"{HEADER[:-1]},Temp\n{'-,' * 8}-\n{GOOD[:-1].replace(',,', ',-,')},ambient\n")
+    assert (run.code, row["Head loss [m]"], row["result_solved_for"]) == (0, "'-", "head_loss")
+    assert "no unit were read as SI: 'Density' in kg/m3" in run.err
+
+
+def test_a_nominal_size_in_millimetres_is_a_dn(solved):
+    _, [row] = solved("Q,Nominal size [mm],Sch,L,eps,rho,mu\n1e-3,20,40,1,0,1000,1e-3\n")
+    assert float(row["result_diameter [mm]"]) == pytest.approx(0.824 * 25.4, rel=2e-3)
+
+
+def test_a_header_that_was_not_understood_is_not_called_blank(solved, cli, file):
+    run, _ = solved(HEADER.replace("flow", "Duty") + GOOD)
+    assert "No header was recognised as flow_rate" in run.err
+    run = cli("solve", file(HEADER.replace("loss [m]", "loss [m/100m]") + GOOD, "lines.csv"))
+    assert (run.code, "lines.csv, column 'Head loss [m/100m]'" in run.err) == (2, True)

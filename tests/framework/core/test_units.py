@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 
 import pipefriction as pf
@@ -20,6 +22,9 @@ GALLON, FOOT = 3.785411784e-3, 0.3048
         ("300 gpm", "m3/s", 5 * GALLON),
         ("2 cfs", "m3/s", 2 * FOOT**3),
         ("1 bbl/s", "m3/s", 42 * GALLON),
+        ("1 bbls/s", "m3/s", 42 * GALLON),
+        ("1 kbbl/s", "m3/s", 42_000 * GALLON),
+        ("86.4 ML/d", "m3/s", 1),
         ("1 cP", "Pa s", 1e-3),
         ("1 cp", "Pa s", 1e-3),
         ("1.02 mPa s", "Pa s", 1.02e-3),
@@ -49,7 +54,7 @@ def test_text_is_never_arithmetic(text):
 def test_a_wrong_dimension_names_the_field_and_what_it_needs():
     with pytest.raises(pf.InputError, match="diameter is '3 kg'; it must be a length"):
         pf.Pipe(diameter="3 kg")
-    with pytest.raises(pf.InputError, match=r"viscosity is '1 cSt'.*dynamic viscosity"):
+    with pytest.raises(pf.InputError, match=r"viscosity is '1 cSt'.*dynamic viscosity.*cSt is a kinematic"):
         pf.Fluid(density=1, viscosity="1 cSt")
 
 
@@ -58,3 +63,17 @@ def test_angles_and_temperatures_need_a_unit():
         pf.Pipe(angle=40)
     with pytest.raises(pf.InputError, match="temperature is 20; it has no unit"):
         pf.Fluid(name="water", temperature=20)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"), [("1 Mbbl/d", "m3/s"), ("1 mbbl/d", "m3/s"), ("1 ML/MIN", "m3/s"), ("1 MPa s", "Pa s")]
+)
+def test_a_unit_with_two_readings_is_refused(text, unit):
+    with pytest.raises(pf.InputError, match=r"not a known unit|M is mega"):
+        to_si(text, unit, "value")
+
+
+def test_an_error_can_cross_between_processes():
+    with pytest.raises(pf.InputError) as caught:
+        pf.Fluid(specific_gravity=[0.85, 850])
+    assert "did you mean density" in str(pickle.loads(pickle.dumps(caught.value)))

@@ -3,6 +3,7 @@ import re
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -225,3 +226,23 @@ def test_size_limits(workbook, monkeypatch, limit, words):
     monkeypatch.setattr(limits, limit, 5)
     with pytest.raises(pf.InputError, match=words):
         read_table(workbook(data=[["D", "flow"], [1, 2], [3, 4]]), HEADERS)
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(workbook):
+    path = workbook(notes=[["text"]], lines=[["Unit 7"], ["flow", "D"], [1, 50], [2], [3], [4]])
+    book = openpyxl.load_workbook(path)
+    book["notes"].merge_cells("A3:A4")
+    for cells in ("A1:B1", "B3:B5"):
+        book["lines"].merge_cells(cells)
+    book.save(path)
+    np.testing.assert_array_equal(column_of(path).values, [50, 50, 50, np.nan])
+    assert column_of(path, "flow_rate").values.tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("form", "value"), [("0%", 0.7), ("0.0 %", 0.7), ('0"%"', 70), ("0\\%", 70)])
+def test_a_percentage_is_read_as_it_is_shown(workbook, form, value):
+    path = workbook(lines=[["flow", "D [%]"], [1, value]])
+    book = openpyxl.load_workbook(path)
+    book.active["B2"].number_format = form
+    book.save(path)
+    assert column_of(path).values.tolist() == [70]

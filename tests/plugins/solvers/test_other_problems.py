@@ -103,7 +103,17 @@ def test_a_humped_curve_crosses_twice(solve):
     result = solve("operating_point", {"length": 0, "rise": 11}, pump=pump)
     high, low = (solution.flow_rate for solution in result.solutions)
     assert (high + low, result.flow_rate > low) == (pytest.approx(0.003), True)
-    assert "more than once" in " ".join(result.warnings)
+    assert ("more than once" in " ".join(result.warnings), "unstable" in " ".join(result.warnings)) == (
+        True,
+        False,
+    )
+
+
+def test_a_lone_crossing_on_a_rising_curve_is_unstable(solve):
+    result = solve(
+        "operating_point", {"length": 0, "rise": 11}, pump={"flow_rate": [0, 0.002], "head": [10, 12]}
+    )
+    assert (result.flow_rate, "unstable" in " ".join(result.warnings)) == (pytest.approx(0.001), True)
 
 
 @pytest.mark.parametrize(

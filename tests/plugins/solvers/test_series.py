@@ -235,6 +235,8 @@ def test_arrays_of_any_shape_broadcast(solve):
         ({"material": "pvc"}, {}, "roughness and material are given together"),
         ({"roughness": None, "material": "banana"}, {}, r"pipes\[0\].material: unknown material"),
         ({"fittings": ["elbow"]}, {}, r"pipes\[0\].fittings: unknown fitting"),
+        ({"fittings": ["globe valve"]}, {}, "Did you mean valve_globe"),
+        ({"fittings": {"valve_gate": {"seat_diameter": 0.06}}}, {}, "must not exceed the bore"),
         ({}, {"head": 3}, "head is given, but this problem finds it"),
         ({}, {"velocity": 3}, "flow_rate and velocity are given together"),
         ({}, {"fluid": {"density": 1000}}, "fluid.viscosity is missing"),
@@ -254,6 +256,10 @@ def test_bad_keys_are_named_with_their_place(solve, pipe, keys, message):
         ({"roughness": 0.0045}, {}, '"0.0045 mm"'),
         ({}, {"outlet": "tank"}, "no exit loss"),
         ({"fittings": ["valve_check_swing"]}, {"velocity": -1}, "flow is reversed"),
+        ({}, {"inlet": "tank", "velocity": -1}, "back into the inlet's tank"),
+        ({"diameter": 50}, {}, "wider than any pipe"),
+        ({"fittings": {"expansion": {"other_diameter": 100}}}, {}, "other_diameter is over 20 m"),
+        ({"fittings": ["valve_globe"], "nominal_size": 50}, {}, 'did you mean "DN50"'),
         ({"rise": 200}, {}, "rise exceeds the length"),
         ({"rise": 20}, {"inlet_pressure": 0}, "vacuum"),
         ({}, {"velocity": 30, "fluid": {"density": 1.2, "viscosity": 1.8e-5}}, "compressible"),
@@ -290,6 +296,27 @@ def test_a_fluid_by_name(solve):
     pytest.importorskip("CoolProp")
     result = solve("head_loss", velocity=1, fluid={"name": "water", "temperature": "20 degC"})
     assert (result.density, result.viscosity) == pytest.approx((998.2, 1.002e-3), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "pressure", "boils"),
+    [
+        ("water", None, True),
+        ("water", "3 bar", False),
+        ("air", None, False),
+        ("INCOMP::MITSW[0.035]", "3 bar", False),
+    ],
+)
+def test_a_liquid_that_has_boiled_is_warned_of(solve, name, pressure, boils):
+    pytest.importorskip("CoolProp")
+    result = solve(
+        "head_loss", velocity=1, fluid={"name": name, "temperature": "110 degC", "pressure": pressure}
+    )
+    assert ("is a vapour" in told(result)) == boils
+
+
+def test_a_bore_beyond_the_standard_sizes_is_warned_of(solve):
+    assert "schedule 40 has no pipe that large" in told(solve("diameter", flow_rate=10, head_loss=0.1))
 
 
 def test_a_fluid_by_name_says_what_to_install(solve, monkeypatch):
