@@ -34,11 +34,14 @@ _DIMENSIONS = {
     "Pa": ("a pressure", "Pa, kPa, bar or psi"),
     "Pa s": ("a dynamic viscosity", "Pa s or cP"),
     "m2/s": ("a kinematic viscosity", "m2/s or cSt"),
+    "s": ("a time", "s, min or h"),
+    "W": ("a power", "W, kW or hp"),
+    "J/kg": ("a specific energy", "J/kg"),
     "K": ("a temperature", "degC, degF or K"),
     "rad": ("an angle", "deg or rad"),
 }
 # A bare 20 or 45 would more often be degrees than the SI unit.
-_NEVER_BARE = ("K", "rad")
+NEVER_BARE = ("K", "rad")
 
 # Matched in any case and before pint, to which "cp" is a cup, "mil" an angle and "bbl" 31.5 gallons.
 _CUSTOMARY = {
@@ -127,7 +130,7 @@ def conversion(given: str, unit: str, datum: str = "") -> tuple[float, float]:
     `datum` is "absolute" or "gauge" for a pressure that is one; psig and psia are then told apart.
     """
     given = given.strip()
-    if not given and unit in _NEVER_BARE:
+    if not given and unit in NEVER_BARE:
         raise InputError(f"it has no unit; {_wanted(unit)}")
     if given in ("", unit):
         return 1.0, 0.0
@@ -155,6 +158,14 @@ def conversion(given: str, unit: str, datum: str = "") -> tuple[float, float]:
     except (pint.PintError, ArithmeticError):
         instead = ""
     raise InputError(_wanted(unit) + instead)
+
+
+def check_si(unit: str) -> None:
+    """Refuse a field in millimetres, say: a bare number would then not be SI."""
+    if unit not in _DIMENSIONS:
+        size = _pint().Quantity(1.0, _parse_unit(unit)).to_base_units().magnitude
+        if not math.isclose(size, 1):
+            raise InputError(f"unit is {unit!r}; it must be an SI unit with no prefix, such as m, kg/s or Pa")
 
 
 def split_number(text: str) -> tuple[float, str]:

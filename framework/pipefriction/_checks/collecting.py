@@ -11,7 +11,7 @@ from typing import Any
 from pipefriction._base.errors import InputError, PipeFrictionWarning
 from pipefriction._base.names import name_key, unknown_name
 from pipefriction._checks import correlation, fitting_model, roughness, solver
-from pipefriction._checks.check import Check, Fault
+from pipefriction._checks.check import Advice, Check, Fault
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.fitting import FittingModel
 from pipefriction._core.record import Record
@@ -20,6 +20,7 @@ from pipefriction._core.registry import (
     Registry,
     disabled_by_environment,
     find_correlation,
+    forgotten_records,
     plugin_from,
 )
 from pipefriction._core.roughness import RoughnessDatabase
@@ -42,9 +43,8 @@ def checks_for(target: object, beside: Iterable[object] = ()) -> list[Check]:
         raise InputError(f"there is no file {target}")
     given = [target] * (is_file or not isinstance(target, str | Record))
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", PipeFrictionWarning
-        )  # The target's own problems are a check's to tell.
+        # The target's own problems are a check's to tell.
+        warnings.simplefilter("ignore", PipeFrictionWarning)
         registry = Registry([*beside, *given], disable=disabled_by_environment())
     if isinstance(target, Record):
         return list(_record_checks(target, registry))
@@ -53,7 +53,7 @@ def checks_for(target: object, beside: Iterable[object] = ()) -> list[Check]:
     )
     checks = []
     for plugin in plugins:
-        checks.append(Check(plugin.name, "loads", partial(_loads, plugin)))
+        checks.append(Check(plugin.name, "loads", partial(_loads, plugin, registry)))
         checks += [check for record in plugin.records for check in _record_checks(record, registry)]
     return checks
 
@@ -68,13 +68,17 @@ def _named(name: str, registry: Registry) -> list[PluginInfo]:
     return found
 
 
-def _loads(plugin: PluginInfo) -> None:
+def _loads(plugin: PluginInfo, registry: Registry) -> None:
     if plugin.status == "disabled":
         raise Fault("it is disabled by PIPEFRICTION_DISABLE")
     if plugin.problems:
         raise Fault("; ".join(problem.cause for problem in plugin.problems))
     if not plugin.records:
         raise Fault("it hands over no record")
+    if forgotten := forgotten_records(registry, plugin):
+        raise Advice(
+            f"no hook returns {', '.join(record.name for record in forgotten)}, so users will not see it"
+        )
 
 
 def _record_checks(record: Record, registry: Registry) -> Iterator[Check]:

@@ -8,7 +8,7 @@ import numpy as np
 from pipefriction._base.arrays import Array
 from pipefriction._checks.check import Advice, Fault, NotApplicable
 from pipefriction._core.colebrook import COLEBROOK
-from pipefriction._core.correlation import Correlation
+from pipefriction._core.correlation import Correlation, runs
 from pipefriction._core.friction import LAMINAR_LIMIT, TURBULENT_LIMIT
 from pipefriction._harness.cost import with_each_logarithm_swapped
 from pipefriction._harness.domain import Domain
@@ -53,6 +53,7 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         if scale == 4
         else "returns 4 times the Darcy factor; was a Darcy formula taken for Fanning's?"
     )
+    swapped_darcy = evaluate(swapped, re, rel_roughness)[0]
     mended = {
         quarter if scale == 1 else "returns a quarter of the Fanning factor": darcy * 4,
         fourfold: darcy / 4,
@@ -60,12 +61,10 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         "returns sqrt(f), not f; square it": scale * returned**2,
         "seems to use ln (np.log) where the formula has log10": darcy * _LN10_SQUARED,
         "seems to use log10 where the formula has ln (np.log)": darcy / _LN10_SQUARED,
-        "has its arguments swapped; they must be (re, rel_roughness)": evaluate(swapped, re, rel_roughness)[
-            0
-        ],
+        "has its arguments swapped; they must be (re, rel_roughness)": swapped_darcy,
     }
     for at, values in enumerate(with_each_logarithm_swapped(record, re, rel_roughness), 1):
-        if values is not None:
+        if values is not None and runs(record):
             mended[f"has ln (np.log) for log10, or the reverse, in logarithm number {at} as evaluated"] = (
                 scale * values
             )

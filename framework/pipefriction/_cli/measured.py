@@ -82,6 +82,7 @@ def fit(
 ) -> None:
     """Refit a correlation's constants to Colebrook or to data."""
     from pipefriction._harness import refit
+    from pipefriction._harness.domain import claimed_domain
 
     if data and reference != "colebrook":
         raise InputError("--data and --reference are given together; give only one")
@@ -92,15 +93,24 @@ def fit(
         result = refit.fit(
             name, data or reference, grid=grid, norm=norm, regime=regime, registry=registry, **reading
         )
-    fields = attrs.asdict(result, recurse=False) | {"correlation": result.correlation.name}
+    new, old = result.correlation, registry.correlations[name]
+    fields = attrs.asdict(result, recurse=False) | {
+        "correlation": new.name,
+        **{key: getattr(new, key) for key in ("kind", "re", "rel_roughness", "reference")},
+    }
     if form is not Format.table:
         print_record(fields, form)
         return
     goal = "largest" if result.norm == "max" else "RMS"
     say(
         f"{name} refitted for the least {goal} error against {result.target}, "
-        f"on {result.points_fitted:,} points.\n"
+        f"on {result.points_fitted:,} points with {claimed_domain(new)}.\n"
     )
+    if not data and (claimed_domain(old), old.reference) != (claimed_domain(new), new.reference):
+        say(
+            f"Its own terms are {claimed_domain(old)} and {old.reference}; "
+            "to fit on those, give --re, --rel-roughness and --reference.\n"
+        )
     headings = {"name": "", "before": "Before", "after": "After"}
     constants = [(key, result.constants_before[key], value) for key, value in result.constants.items()]
     print_table([dict(zip(headings, row, strict=True)) for row in constants], headings, digits=9)

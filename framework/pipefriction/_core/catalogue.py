@@ -23,7 +23,9 @@ class Catalogue(Mapping[str, R], Generic[R]):
             names = [*self._records]
             if len(names) > 12:
                 names += [alias for record in self._records.values() for alias in record.aliases]
-            raise unknown_name(self._what, name, names, self._advice())
+            is_file = str(name).lower().endswith(".py")
+            advice = f"To load a file, give --plugin {name}." if is_file else self._advice()
+            raise unknown_name(self._what, name, names, advice)
         return self._by_key[name_key(name)]
 
     def __contains__(self, name: object) -> bool:

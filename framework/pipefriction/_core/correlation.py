@@ -135,7 +135,7 @@ class Correlation(Record):
 
     @property
     def constants(self) -> dict[str, float]:
-        """The function's keyword-only numeric defaults, which `fit` may change."""
+        """The function's keyword-only numeric defaults, which `fit` may change; not a count of steps."""
         signature = _signature(self.function)
         return {
             parameter.name: float(parameter.default)
@@ -143,17 +143,27 @@ class Correlation(Record):
             if parameter.kind is parameter.KEYWORD_ONLY
             and isinstance(parameter.default, Real)
             and not isinstance(parameter.default, bool)
+            and not self._must_be_whole(parameter.name, parameter.default)
         }
 
-    def with_constants(self, name: str, constants: Mapping[str, float]) -> "Correlation":
-        """The same form with a new name and other constants, less what was published of the old ones."""
+    def _must_be_whole(self, name: str, default: Any) -> bool:
+        if not isinstance(default, int):
+            return False
+        as_float = functools.partial(self.function, **{name: float(default)})
+        return runs(self) and not runs(attrs.evolve(self, function=as_float))
+
+    def with_constants(self, name: str, constants: Mapping[str, float], **facts: Any) -> "Correlation":
+        """The same form with a new name and other constants, less what was published of the old ones.
+
+        `facts`, such as `re` or `kind`, are as in `correlation`, and replace the old record's.
+        """
         known = self.constants
         for constant in constants:
             if constant not in known:
                 raise unknown_name(f"constant of {self.name}", constant, known)
         values = {constant: float(value) for constant, value in constants.items()}
         listed = ", ".join(f"{constant} = {value:.8g}" for constant, value in values.items())
-        return attrs.evolve(
+        bare = attrs.evolve(
             self,
             name=name,
             function=functools.partial(self.function, **values),
@@ -167,6 +177,7 @@ class Correlation(Record):
             quirks=None,
             unconfirmed=[fact for fact in self.unconfirmed if fact != "citation"],
         )
+        return attrs.evolve(bare, **facts)
 
 
 def bare_darcy(record: Correlation, re: Array, rel_roughness: Array) -> Array:
@@ -189,6 +200,14 @@ def bare_darcy(record: Correlation, re: Array, rel_roughness: Array) -> Array:
         # Always a new array: the formula may keep, and later reuse, the one it returned.
         darcy: Array = np.multiply(values, 4.0 if record.convention == "fanning" else 1.0, dtype=np.float64)
         return darcy
+
+
+def runs(record: Correlation) -> bool:
+    try:
+        bare_darcy(record, np.array([1e5, 2e5]), np.array([1e-3, 1e-4]))
+    except FOREIGN_FAULTS:
+        return False
+    return True
 
 
 def darcy_or_error(record: Correlation, re: Array, rel_roughness: Array) -> Array:

@@ -33,10 +33,13 @@ def harvest(plugin: object) -> list[Record]:
         if not results and (known := [hook.name for hook in hooks if hook.name in RECORD_TYPES]):
             raise PluginError(f"{known[0]} returned None; is a `return` missing? Return [] for no records")
         return [record for hook, returned in results for record in _checked(hook, returned)]
-    records = [value for value in getattr(plugin, "__dict__", {}).values() if isinstance(value, Record)]
-    if not records:
+    if not (records := top_level_records(plugin)):
         raise PluginError("it has no hook and no record; put @pf.correlation() above each formula")
     return records
+
+
+def top_level_records(plugin: object) -> list[Record]:
+    return [value for value in getattr(plugin, "__dict__", {}).values() if isinstance(value, Record)]
 
 
 def _refuse_lost_hooks(manager: pluggy.PluginManager, plugin: object) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pipefriction._base.errors import InputError, PipeFrictionWarning
 from pipefriction._base.names import check_choice
-from pipefriction._base.units import to_si
+from pipefriction._base.units import NEVER_BARE, check_si, to_si
 
 _RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
     "any": (lambda x: abs(x) < np.inf, "finite"),
@@ -88,6 +88,9 @@ def quantity(
         table: the value is a list, such as a column of a pump's curve, and does not broadcast.
     """
     allow = check_choice("allow", allow, _RULES)
+    check_si(unit)
+    if unit in NEVER_BARE and isinstance(default, int | float):
+        default = f"{default!r} {unit}"
 
     def convert(value: Any, field: Any) -> Any:
         if value is None and default is None:
@@ -104,6 +107,7 @@ def output(unit: str = "", *, shown: tuple[str, str] | None = None) -> Any:
 
     `shown` is the pair of units for `--units si` and `--units us`, where the usual ones do not suit.
     """
+    check_si(unit)
     return attrs.field(default=None, metadata={"unit": unit, "shown": shown})
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import attrs
-import numpy as np
 
 from pipefriction._base.errors import (
     FOREIGN_FAULTS,
@@ -22,7 +21,7 @@ from pipefriction._base.text import one_line
 from pipefriction._base.version import __version__
 from pipefriction._core.catalogue import Catalogue
 from pipefriction._core.colebrook import REFERENCES
-from pipefriction._core.correlation import Correlation, Formula, bare_darcy, correlation
+from pipefriction._core.correlation import Correlation, Formula, correlation, runs
 from pipefriction._core.discovery import (
     Candidate,
     given_candidate,
@@ -32,7 +31,7 @@ from pipefriction._core.discovery import (
     source_file,
 )
 from pipefriction._core.fitting import FittingModel
-from pipefriction._core.harvest import harvest
+from pipefriction._core.harvest import harvest, top_level_records
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.record import Record, as_names
 from pipefriction._core.roughness import RoughnessDatabase
@@ -130,7 +129,7 @@ class Registry:
         self._plugins: list[PluginInfo] = []
         self._owners: dict[Record, str] = {}
         self._met: dict[object, PluginInfo] = {}
-        self._kept_alive: list[object] = []  # So that the ids in `_met` stay theirs.
+        self._loaded: list[object] = []  # Holding them also keeps the ids in `_met` theirs.
         self._complete = True
 
     def _new_catalogue(self, kind: type[Record]) -> Catalogue[Any]:
@@ -163,7 +162,7 @@ class Registry:
             return
         try:
             plugin = candidate.load()
-            self._kept_alive.append(plugin)
+            self._loaded.append(plugin)
             identity = _identity(plugin)
             if identity in self._met:
                 return
@@ -220,6 +219,13 @@ class Registry:
 def plugin_from(registry: Registry, given: object) -> PluginInfo | None:
     """What became of a path, module or object, whether it was given to the registry or found installed."""
     return registry._met.get(_identity(given))
+
+
+def forgotten_records(registry: Registry, plugin: PluginInfo) -> list[Record]:
+    """Those at the top level of a plugin that no hook hands over."""
+    sources = (source for source in registry._loaded if plugin_from(registry, source) is plugin)
+    records = (record for source in sources for record in top_level_records(source))
+    return [record for record in dict.fromkeys(records) if record not in registry._owners]
 
 
 def _identity(plugin: object) -> object:
@@ -287,12 +293,4 @@ def find_correlation(wanted: str | Correlation | Formula, registry: Registry | N
         raise InputError(f"correlation is {wanted!r:.80}; it must be a name, a pf.Correlation or a function")
     # A plain function does not say whether it takes arrays, so it is tried.
     records = [correlation(wanted), correlation(wanted, vectorized=False)]
-    return next((record for record in records if _runs(record)), records[0])
-
-
-def _runs(record: Correlation) -> bool:
-    try:
-        bare_darcy(record, np.array([1e5, 2e5]), np.array([1e-3, 1e-4]))
-    except FOREIGN_FAULTS:
-        return False
-    return True
+    return next((record for record in records if runs(record)), records[0])

@@ -131,6 +131,7 @@ def rank_on_measurements(
             rows_by_regime={name: int(np.count_nonzero(mask)) for name, mask in masks.items()},
             regime=regime,
             rows_used=int(np.count_nonzero(used)),
+            all_smooth=not points.rel_roughness.any(),
         ),
         by_regime=tuple(by_regime),
         sample=_sample(

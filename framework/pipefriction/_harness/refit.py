@@ -104,8 +104,9 @@ def _fit_to_reference(record: Correlation, truth: Correlation, grid: Grid, norm:
     lattice = Grid((grid.re[0] * inset, grid.re[1] / inset), grid.rel_roughness, _LATTICE_POINTS)
     re, rel_roughness = next(lattice.blocks())
     constants = _best_constants(record, re, rel_roughness, reference_values(truth, re, rel_roughness), norm)
-    refitted = attrs.evolve(
-        record.with_constants(name, constants),
+    refitted = record.with_constants(
+        name,
+        constants,
         re=grid.re,
         rel_roughness=grid.rel_roughness,
         reference=truth.name if truth in REFERENCES.values() else record.reference,
@@ -135,8 +136,9 @@ def _fit_to_measurements(record: Correlation, points: Measurements, regime: str,
             "constants and keep a quarter of the rows for the test"
         )
     re, rel_roughness, darcy = fitted[:, :: 1 + (fitted.shape[1] - 1) // _MOST_FITTED_ROWS].copy()
-    refitted = attrs.evolve(
-        record.with_constants(name, _best_constants(record, re, rel_roughness, darcy, norm)),
+    refitted = record.with_constants(
+        name,
+        _best_constants(record, re, rel_roughness, darcy, norm),
         kind="fitted" if record.kind == "explicit" else record.kind,
         re=(table[0].min(), table[0].max()),
         rel_roughness=(table[1].min(), table[1].max()),

@@ -142,6 +142,7 @@ class DataSet:
     rows_by_regime: dict[str, int]
     regime: str
     rows_used: int
+    all_smooth: bool
 
 
 @attrs.frozen(kw_only=True)

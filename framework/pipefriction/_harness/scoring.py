@@ -1,7 +1,7 @@
 """From tallies to ranked rows: the part that a ranking on a grid and one on measurements share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import attrs
@@ -19,20 +19,20 @@ from pipefriction._harness.tally import Peak, Tally, percent
 
 Wanted: TypeAlias = str | Correlation | Formula
 
-RANKABLE = (
-    "max_error_pct",
-    "mean_error_pct",
-    "rms_error_pct",
-    "bias_pct",
-    "in_range_max_error_pct",
-    "own_reference_max_error_pct",
-    "other_reference_max_error_pct",
-    "claimed_error_pct",
-    "coverage",
-    "failures",
-    "calls",
-    "ns_per_point",
-)
+RANKABLE = {
+    "max_error_pct": "the largest error",
+    "mean_error_pct": "the mean absolute error",
+    "rms_error_pct": "the RMS error",
+    "bias_pct": "the size of the bias",
+    "in_range_max_error_pct": "the largest error in the claimed range",
+    "own_reference_max_error_pct": "the largest error in its own range, against its own Colebrook",
+    "other_reference_max_error_pct": "the largest error against the other Colebrook",
+    "claimed_error_pct": "the claimed error",
+    "coverage": "the share of the points in the claimed range",
+    "failures": "the number of failures",
+    "calls": "the number of calls",
+    "ns_per_point": "the time per point",
+}
 
 
 @attrs.frozen
@@ -51,7 +51,9 @@ def check_rank_by(rank_by: str) -> str:
 def choose_entrants(
     wanted: Wanted | Iterable[Wanted] | None, registry: Registry, leave_out: Iterable[str] = ()
 ) -> list[Entrant]:
-    """`None` means every registered correlation but those left out."""
+    """`None` means every registered correlation but those left out. A mapping gives each row its name."""
+    if isinstance(wanted, Mapping):
+        wanted = [_renamed(find_correlation(item, registry), name) for name, item in wanted.items()]
     if wanted is None:
         wanted = [record for name, record in registry.correlations.items() if name not in leave_out]
         advice = absence_advice(registry, Correlation)
@@ -69,6 +71,10 @@ def choose_entrants(
             name = f"{record.name}_{number}"
         entrants[name_key(name)] = Entrant(name, record, registry.plugin_of(record))
     return list(entrants.values())
+
+
+def _renamed(record: Correlation, name: str) -> Correlation:
+    return record if record.name == name else attrs.evolve(record, name=name, aliases=())
 
 
 def score(

@@ -87,7 +87,7 @@ class LineList:
 
     @property
     def unitless(self) -> list[str]:
-        return [f"{self.columns[key].header.strip()[:40]!r} in {COLUMNS[key][0]}" for key in self.bare]
+        return [f"{self.columns[key].name[:40]!r} in {COLUMNS[key][0]}" for key in self.bare]
 
     def blame(self, index: int, key: str, fault: object) -> None:
         self.faults.setdefault(index, f"{self.table.place(index, self.columns.get(key))}: {fault}")

@@ -8,7 +8,7 @@ from pipefriction._core.colebrook import REFERENCES
 from pipefriction._core.correlation import REFERENCE_DIVISORS, reference_text
 from pipefriction._harness.domain import Domain
 from pipefriction._harness.results import Entry, GridRanking, MeasuredRanking, Ranking, Score
-from pipefriction._harness.scoring import best_at_each_cost, contenders, pareto_front
+from pipefriction._harness.scoring import RANKABLE, best_at_each_cost, contenders, pareto_front
 
 OTHER = "other_reference_max_error_pct"
 _MOST_NAMED = 8
@@ -32,6 +32,7 @@ def setting(record: Ranking) -> list[tuple[str, str]]:
         which = "all" if data.regime == "all" else f"the {data.regime} ones"
         lines = [
             ("Data", f"{data.name}, using {data.rows_used:,} of {data.rows:,} rows ({which})"),
+            *[("Roughness", "none is given, so every pipe is taken as smooth")] * data.all_smooth,
             ("Error", "predicted f over measured f, less 1"),
         ]
     else:
@@ -41,7 +42,7 @@ def setting(record: Ranking) -> list[tuple[str, str]]:
             formula = f"1/sqrt(f) = -2 log10((eps/D)/{REFERENCE_DIVISORS[name]} + 2.51/(Re sqrt(f)))"
             name = "Colebrook"
         lines = [("Reference", f"{name}, {formula}" if formula else name), ("Grid", str(record.grid))]
-    return [*lines, ("Ranked by", record.rank_by)]
+    return [*lines, ("Ranked by", RANKABLE[record.rank_by])]
 
 
 def findings(record: Ranking) -> list[tuple[str, str]]:
@@ -140,6 +141,10 @@ def _third_party(record: Ranking) -> Iterator[tuple[str, str]]:
     ]
     if texts:
         yield "Third party", _listed(texts)
+    explicit = (score for score in contenders(record.ranking) if record.correlations[score.name].third_party)
+    if untraced := [score.name for score in explicit if score.calls is None]:
+        why = "Tracing follows numpy's functions, but not math, branches, indexing or np.asarray."
+        yield "No count of calls", f"{_listed(untraced, ', ')} {why}"
 
 
 def _failures(record: Ranking) -> Iterator[tuple[str, str]]:

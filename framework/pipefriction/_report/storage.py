@@ -59,7 +59,9 @@ def load_ranking(path: PathLike, kind: type[R]) -> R:
         raise InputError(
             f"{path} " + (f"must be opened with {form}.load" if known else "is not a saved ranking")
         )
-    if (version := stored.get("format_version")) != FORMAT_VERSION:
+    if type(version := stored.get("format_version")) is not int or version < 1:
+        raise InputError(f"{path} is damaged: its format_version is {version!r:.20}")
+    if version > FORMAT_VERSION:
         raise InputError(
             f"{path} has format version {version!r:.20}, and this release reads up to {FORMAT_VERSION}; "
             "upgrade pipefriction"

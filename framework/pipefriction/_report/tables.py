@@ -39,7 +39,6 @@ _LATEX_OPENING = r"""% Compile this file as it is, or \input it in a document th
 \else
   \documentclass{article}
   \usepackage{booktabs}
-  \addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
   \def\pipefrictionend{\end{document}}
   \begin{document}
 \fi
@@ -71,17 +70,13 @@ def regime_csv(record: MeasuredRanking) -> str:
     return csv_text(map(attrs.asdict, record.by_regime), list(attrs.fields_dict(RegimeScore)))
 
 
-def _paper_columns(record: Ranking) -> list[str]:
-    failed = any(score.failures for score in record.ranking)
-    return list(dict.fromkeys([*brief_columns(record), *["failures"] * failed]))
-
-
 def ranking_markdown(record: Ranking) -> str:
     def line(cells: Any) -> str:
         return f"| {' | '.join(cells)} |"
 
     def lines() -> Iterator[str]:
-        columns = _paper_columns(record)
+        failed = any(score.failures for score in record.ranking)
+        columns = list(dict.fromkeys([*brief_columns(record), *["failures"] * failed]))
         yield from (f"- {label}: {markdown_text(text)}" for label, text in setting(record))
         yield ""
         yield line(HEADINGS[column] for column in columns)
@@ -106,7 +101,11 @@ def _latex_cell(score: Score, column: str) -> str:
 
 def _latex_number(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
-    return "$" + (rf"{mantissa}\times10^{{{exponent}}}".removeprefix(r"1\times") if exponent else text) + "$"
+    return (
+        "$"
+        + (rf"{mantissa}{{\times}}10^{{{exponent}}}".removeprefix(r"1{\times}") if exponent else text)
+        + "$"
+    )
 
 
 def _latex_caption(record: Ranking) -> str:
@@ -134,24 +133,24 @@ def _latex_caption(record: Ranking) -> str:
 
 def ranking_latex(record: Ranking, *, standalone: bool = False) -> str:
     """Floats of a page each, so that booktabs is the only package needed."""
-    columns = _paper_columns(record)
-    caption = _latex_caption(record)
-    caption += r" $^\dagger$See its note in the report." * any(score.note for score in record.ranking)
+    columns, caption = brief_columns(record), _latex_caption(record)
+    alignment = "".join("l" if column in TEXT_COLUMNS else "r" for column in columns)
     lines = []
     for first in range(0, len(record.ranking), _ROWS_PER_PAGE):
         scores = record.ranking[first : first + _ROWS_PER_PAGE]
         ending = ", continued." if first else f". {caption}"
         lines += [
             r"\begin{table}[htp]",
-            r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{2pt}",
             rf"\caption{{Errors of friction factor correlations{ending}}}\smallskip",
-            rf"\begin{{tabular}}{{{''.join('l' if column in TEXT_COLUMNS else 'r' for column in columns)}}}",
+            rf"\begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{alignment}@{{}}}}",
             r"\toprule",
             " & ".join(latex_text(HEADINGS[column]) for column in columns) + r" \\",
             r"\midrule",
             *(" & ".join(_latex_cell(score, column) for column in columns) + r" \\" for score in scores),
             r"\bottomrule",
-            r"\end{tabular}",
+            r"\end{tabular*}\par\smallskip\raggedright",
+            *(rf"$^\dagger${latex_text(f'{one.name}: {one.note}')}\par" for one in scores if one.note),
             r"\end{table}",
         ]
     text = "\n".join(lines) + "\n"

@@ -42,7 +42,9 @@ _HEADERS = {
 }
 _LIKE_ROUGHNESS = regex.compile(
     r"rough|rauh|rauig|rugos|^(eps|ε)|/(dh?|r)$|^[dr]/|^(k|ks|e|ra|rz|krms)(μm|um|mm|m|in)?$"
+    r"|(k|ks|e|eps|ε)/d|^(r|k|ks|e)rel|^rel(k|ks|e|eps)$|^(e|k|ks)d(ratio|[x×*\d])"
 )
+_ROUGHNESS_IN_TITLE = regex.compile(r"rough|\b(k|ks|e|eps|ε) ?/ ?d\b|\b(k|ks|eps|ε) ?=", regex.IGNORECASE)
 _SUMMARY = regex.compile(r"(grand )?(totals?|sum|mean|average):?", regex.IGNORECASE)
 _COMMENT = regex.compile(r"\s*#(?![A-Z/0]+[!?]|N/A|#+\s*$)")  # But not a spreadsheet's #DIV/0! or ####.
 _SCALES = {"": 1.0, "1": 1.0, "dimensionless": 1.0, "m/m": 1.0, "mm/mm": 1.0, "%": 0.01}
@@ -95,8 +97,7 @@ def read_measurements(
         darcy=4 * factor if fanning else factor,
         rows=table.rows[used],
     )
-    if convention is None:
-        _check_convention(measurements, factor_column)
+    _check_size_of_factors(measurements, factor_column, convention)
     return measurements
 
 
@@ -124,6 +125,14 @@ def _roughness_column(table: Table) -> Column | None:
                 f"{table.name}: the column {other.header[:60]!r} looks like a roughness, but not surely like "
                 "roughness over diameter. Give that ratio in a column headed k/D; for a smooth pipe, 0"
             )
+    titles = (str(cell) for row in table.preamble for cell in row)
+    if title := next(filter(_ROUGHNESS_IN_TITLE.search, titles), None):
+        warn(
+            PipeFrictionWarning(
+                f"{table.name} has no column k/D, so its pipes are taken as smooth; {title[:60]!r} above the "
+                "headers was not read"
+            )
+        )
     return None
 
 
@@ -193,7 +202,7 @@ def _values(table: Table, columns: list[Column], used: Mask) -> list[Array]:
     return found
 
 
-def _check_convention(points: Measurements, column: Column) -> None:
+def _check_size_of_factors(points: Measurements, column: Column, convention: str | None) -> None:
     """The two factors differ fourfold, so a rough estimate of Darcy's tells them apart."""
     every = slice(None, None, max(1, points.re.size // 10_000))
     re, rel_roughness = np.clip(points.re[every], 1e-30, 1e30), points.rel_roughness[every]
@@ -202,6 +211,10 @@ def _check_convention(points: Measurements, column: Column) -> None:
         x = -2 * np.log10(rel_roughness / 3.7 + 2.51 * x / np.maximum(re, 2300))
     ratio = float(np.median(points.darcy[every] / np.where(re < 3000, 64 / re, x**-2)))
     start = f"{points.name}: the values in the column {column.header!r} look like"
+    if not 0.1 < ratio < 5.5:
+        warn(PipeFrictionWarning(f"{start} {ratio:.3g} times those of a pipe; are they scaled, as in 100 f?"))
+    if convention:
+        return
     if ratio < 0.5 and column.key != "fanning":
         message = f"{start} Fanning factors, about {ratio:.2f} of the Darcy factor expected"
         if column.key == "f":

@@ -182,3 +182,20 @@ def test_a_plugin_that_does_not_load_fails(file, cli):
         2,
         0,
     )
+
+
+def test_a_formula_that_cannot_run_is_not_told_of_other_slips():
+    def writes_and_iterates(re, e):
+        e /= 3.7
+        return (2 * np.log10(e + 2.51 / re * -2 * np.log10(e + 2.51 / re * -2 * np.log10(e + 13 / re)))) ** -2
+
+    assert "gives_friction_factor" not in complaints(pf.correlation(writes_and_iterates))
+
+
+def test_a_record_that_no_hook_returns_is_pointed_out(file):
+    source = (
+        "import pipefriction as pf\n"
+        "kept, lost = (pf.correlation(pf.colebrook, name=name) for name in ('kept', 'lost'))\n"
+        "@pf.hookimpl\ndef pipefriction_correlations():\n    return [kept]\n"
+    )
+    assert complaints(file(source))["loads"] == ("advice", "no hook returns lost, so users will not see it")

@@ -181,6 +181,7 @@ def test_fit(cli, examples):
         ("friction 1e5 --faning", "no option --faning"),
         ("friction 1000 --correlation haland", "haaland"),
         ("compare --re 1e8 4e3", "reversed"),
+        ("compare ours.py", "--plugin"),
         ("compare --points 1e11", "1e10"),
         ("compare --plugin absent.py", "no such file"),
         ("show elbow", "elbow_90_threaded"),

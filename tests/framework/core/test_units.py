@@ -1,5 +1,6 @@
 import pickle
 
+import attrs
 import pytest
 
 import pipefriction as pf
@@ -77,3 +78,14 @@ def test_an_error_can_cross_between_processes():
     with pytest.raises(pf.InputError) as caught:
         pf.Fluid(specific_gravity=[0.85, 850])
     assert "did you mean density" in str(pickle.loads(pickle.dumps(caught.value)))
+
+
+def test_a_plugins_fields_are_in_si():
+    for field in (pf.quantity, pf.output):
+        with pytest.raises(pf.InputError, match="must be an SI unit"):
+            field("mm")
+    fields = {
+        "temperature": pf.quantity("K", default=300.0),
+        "tension": pf.quantity("N/m", default="72 mN/m"),
+    }
+    assert attrs.astuple(attrs.make_class("Problem", fields)()) == pytest.approx((300, 0.072))

@@ -179,3 +179,8 @@ def test_wrapping_fluids_exposes_its_two_faulty_formulas(examples):
     table = pf.compare(names, SMALL, registry=pf.Registry([examples / "wrap_fluids.py"])).table
     assert list(table.in_range_max_error_pct[names[:2]]) == pytest.approx([1.42, 45.3], rel=3e-3)
     assert "gave f = -" in table.note[names[2]]
+
+
+def test_a_mapping_names_the_rows():
+    table = pf.compare({"haaland": lambda re, e: 1.5 * pf.colebrook(re, e)}, pf.Grid(points=16)).table
+    assert table.loc["haaland", "max_error_pct"] == pytest.approx(50)

@@ -106,3 +106,25 @@ def test_constants_that_the_data_cannot_fix_are_named():
 def test_what_cannot_be_fitted_is_refused(arguments, message):
     with pytest.raises(pf.InputError, match=message):
         pf.fit(*arguments)
+
+
+def test_a_count_of_steps_is_no_constant():
+    def iterated(re, e, *, a=2, steps=2):
+        x = 7
+        for _ in range(steps):
+            x = -a * np.log10(e / 3.7 + 2.51 * x / re)
+        return x**-2
+
+    result = pf.fit(iterated, grid=pf.Grid(points=400))
+    assert (list(result.constants), result.max_error_after_pct < result.max_error_before_pct) == (["a"], True)
+
+
+def test_a_validation_says_when_it_takes_the_pipes_as_smooth():
+    data = pd.DataFrame({"Re": [1e4, 1e5], "f": [0.031, 0.018]})
+    texts = [pf.validate(frame, "haaland").to_markdown() for frame in (data, data.assign(eD=1e-5))]
+    assert ["taken as smooth" in text for text in texts] == [True, False]
+
+
+def test_a_refit_states_its_domain(cli):
+    words = " ".join(cli("fit", "swamee_jain", "--re", "1e4", "1e6", "--points", "400").out.split())
+    assert ("with Re 1e4 to 1e6, eps/D 0 to 0.05" in words, "Its own terms" in words) == (True, True)

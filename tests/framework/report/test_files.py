@@ -157,6 +157,7 @@ def test_the_table_compiles_alone_and_in_a_paper_with_its_bibliography(report, r
     for command in commands:
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL)
         assert run.returncode == 0, run.stdout.decode(errors="replace")[-1500:]
+    assert not re.search("Overfull.*in alignment|Float too large", read(tmp_path / "all.log"))
     assert read(tmp_path / "all.bbl").count(r"\bibitem") == 72
 
 

@@ -78,11 +78,31 @@ def test_dataframe_with_nullable_columns_and_re_as_index():
 
 
 @pytest.mark.parametrize(
-    "header", ["k", "Roughness [mm]", "ks_um", "r/k", "?/D", "k/R", "epsilon", "Rauheit"]
+    "header",
+    [
+        "k",
+        "Roughness [mm]",
+        "ks_um",
+        "r/k",
+        "?/D",
+        "k/R",
+        "epsilon",
+        "Rauheit",
+        "k/D x 1000",
+        "r_rel",
+        "ed_ratio",
+    ],
 )
 def test_a_doubtful_roughness_is_never_taken_for_smooth(saved, header):
     with pytest.raises(pf.InputError, match="looks like a roughness"):
         read_measurements(saved(CLEAN.replace("k/D", header)))
+
+
+def test_a_roughness_in_the_title_and_scaled_factors_are_warned_of(saved):
+    with pytest.warns(pf.PipeFrictionWarning, match="taken as smooth; 'k/D = 0.01'"):
+        read_measurements(saved("k/D = 0.01\nRe,f\n1e5,0.038\n"))
+    with pytest.warns(pf.PipeFrictionWarning, match="are they scaled"):
+        read_measurements(saved("Re,f\n1e5,1.8\n"), convention="darcy")
 
 
 FANNING = "Re,f\n1000,0.016\n1e4,0.0077\n1e5,0.0045\n"
