@@ -8,23 +8,28 @@ The logarithm is always taken of a + b F itself. The usual split into ln(Re) and
 badly for rough pipes at high Re.
 """
 
-from math import log10
-from typing import Any
+from math import log, log10
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipefriction._base.arrays import Array
 
+Singles: TypeAlias = NDArray[np.float32]
+
 _B_TIMES_RE = 2.180158299154324  # 5.02 / ln 10
 _F_SQUARED_TIMES_DARCY = 1.3254745276195995  # (ln 10)^2 / 4
-_FIRST_GUESS = 8.0
+_FIRST_GUESS = 5.5
+# Read as an integer, a float32 is 2^23 (log2 of it + 126.957), to within 0.043 in the bracket.
+_LOG_PER_BIT = log(2) / 2**23
+_LOG_OFFSET = log(2) * 126.957
 
 # Five arrays of this length stay in a core's second-level cache.
 _BLOCK = 16_384
 # Below this the first guess is too far off; above it b leaves the range of float32.
 _QUICK_RE = (1e3, 1e30)
-_LOW_RE_STEPS = 12
+_LOW_RE_STEPS, _HIGH_RE_STEPS = 12, 4
 
 
 def colebrook_point(re: float, rel_roughness: float) -> float:
@@ -51,7 +56,11 @@ def colebrook_point(re: float, rel_roughness: float) -> float:
 
 
 def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> Array:
-    """Darcy factors for two 1-D arrays of one length. NaN gives NaN."""
+    """Darcy factors for two 1-D arrays of one length. NaN gives NaN.
+
+    Logarithms take most of the time, so there are two: a step in float32 gives five digits, and one in
+    float64 the rest.
+    """
     darcy = np.empty(re.size)
     length = min(re.size, _BLOCK)
     doubles, singles = np.empty((4, length)), np.empty((5, length), np.float32)
@@ -64,33 +73,28 @@ def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> A
             np.divide(_B_TIMES_RE, re_block, out=b)
             a32, b32, root32, s32, e32 = singles[:, : out.size]
             a32[:], b32[:] = a, b
-            _approach(a32, b32, root32, s32, e32)
+            _guess(a32, b32, root32, s32)
+            _improve(a32, b32, root32, s32, e32)
             out[:] = root32
             if not _QUICK_RE[0] <= re_block.min() <= re_block.max() <= _QUICK_RE[1]:
                 _restart_extremes(re_block, a, b, out)
-            _finish(a, b, out, s, e)
+            _improve(a, b, out, s, e)
+            out *= out
+            np.divide(_F_SQUARED_TIMES_DARCY, out, out=out)
     return darcy
 
 
-def _approach(a: NDArray[Any], b: NDArray[Any], root: NDArray[Any], s: NDArray[Any], e: NDArray[Any]) -> None:
-    """Fill `root` with F to seven digits: one substitution, two Newton steps. `s` and `e` are scratch."""
-    np.multiply(b, _FIRST_GUESS, out=root)
-    root += a
-    np.log(root, out=root)
-    np.negative(root, out=root)
-    for _ in range(2):
-        np.multiply(b, root, out=s)
-        s += a
-        np.log(s, out=e)
-        e += root
-        e *= s
-        s += b
-        e /= s
-        root -= e
+def _guess(a: Singles, b: Singles, root: Singles, s: Singles) -> None:
+    """Fill `root` by one substitution, with a logarithm that is read off the float's bits."""
+    np.multiply(b, _FIRST_GUESS, out=s)
+    s += a
+    root[:] = s.view(np.int32)
+    root *= -_LOG_PER_BIT
+    root += _LOG_OFFSET
 
 
-def _finish(a: Array, b: Array, root: Array, s: Array, e: Array) -> None:
-    """One third-order step, then F is turned into f in place. Overwrites all its arguments."""
+def _improve(a: NDArray[Any], b: NDArray[Any], root: NDArray[Any], s: NDArray[Any], e: NDArray[Any]) -> None:
+    """One third-order step on `root`, in place. Overwrites all its arguments."""
     np.multiply(b, root, out=s)
     s += a
     np.log(s, out=e)
@@ -105,20 +109,21 @@ def _finish(a: Array, b: Array, root: Array, s: Array, e: Array) -> None:
     a *= 0.5
     e -= a
     root -= e
-    root *= root
-    np.divide(_F_SQUARED_TIMES_DARCY, root, out=root)
 
 
 def _restart_extremes(re: Array, a: Array, b: Array, root: Array) -> None:
     """Replace the float32 start where Re is too high or too low for it."""
-    high = np.flatnonzero(re > _QUICK_RE[1])
-    if high.size:
-        scratch = np.empty((3, high.size))
-        _approach(a[high], b[high], *scratch)
-        root[high] = scratch[0]
-    low = np.flatnonzero(re < _QUICK_RE[0])
-    if low.size:
-        root[low] = _low_re_root(a[low], b[low])
+    for beyond, start in ((re > _QUICK_RE[1], _high_re_root), (re < _QUICK_RE[0], _low_re_root)):
+        if (where := np.flatnonzero(beyond)).size:
+            root[where] = start(a[where], b[where])
+
+
+def _high_re_root(a: Array, b: Array) -> Array:
+    # Here each substitution divides the error by 60 or more.
+    root = np.full_like(a, _FIRST_GUESS)
+    for _ in range(_HIGH_RE_STEPS):
+        root = -np.log(a + b * root)
+    return root
 
 
 def _low_re_root(a: Array, b: Array) -> Array:
