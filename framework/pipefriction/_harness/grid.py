@@ -11,6 +11,7 @@ from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import check_choice
 from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, Span
+from pipefriction._harness.axes import flattened
 from pipefriction._harness.domain import LEAST_ROUGHNESS, Domain, log_points
 
 # Fixed, so that sums are formed in one order on every machine. A formula's temporaries stay in cache,
@@ -89,10 +90,7 @@ class Grid:
 
     def blocks(self) -> Iterator[tuple[Array, Array]]:
         """Every point, as successive pairs of read-only arrays (re, rel_roughness) of bounded length."""
-        for pair in (_sobol_blocks if self.sampling == "sobol" else _log_blocks)(self):
-            for array in pair:
-                array.flags.writeable = False
-            yield pair
+        return (flattened(*block) for block in compact_blocks(self))
 
     def __str__(self) -> str:
         return (
@@ -102,6 +100,11 @@ class Grid:
 
 def domain_of(grid: Grid) -> Domain:
     return Domain(grid.re, grid.rel_roughness)
+
+
+def compact_blocks(grid: Grid) -> Iterator[tuple[Array, Array]]:
+    """The blocks; those of a log grid as a row of Re and a column of eps/D."""
+    return _sobol_blocks(grid) if grid.sampling == "sobol" else _log_blocks(grid)
 
 
 def _lattice(grid: Grid) -> tuple[Array, int]:
@@ -116,8 +119,7 @@ def _log_blocks(grid: Grid) -> Iterator[tuple[Array, Array]]:
         re = log_points(grid.re, np.arange(first_column, min(first_column + BLOCK, columns)) / (columns - 1))
         height = BLOCK // re.size
         for first_row in range(0, rows.size, height):
-            roughness = rows[first_row : first_row + height]
-            yield np.concatenate([re] * roughness.size), np.repeat(roughness, re.size)
+            yield re[None, :], rows[first_row : first_row + height, None]
 
 
 def _sobol_blocks(grid: Grid) -> Iterator[tuple[Array, Array]]:

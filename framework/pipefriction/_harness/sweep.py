@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from numbers import Integral
@@ -13,12 +13,14 @@ import numpy as np
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._core.correlation import Correlation
+from pipefriction._harness.axes import darcy_on_axes, flattened, takes_axes
 from pipefriction._harness.domain import claimed_domain
 from pipefriction._harness.evaluation import evaluate, relative_error
-from pipefriction._harness.grid import BLOCK, Grid
+from pipefriction._harness.grid import BLOCK, Grid, compact_blocks
 from pipefriction._harness.tally import Tally
 
 Progress: TypeAlias = Callable[[float], None]
+_Block: TypeAlias = tuple[Array, Array]
 _Job: TypeAlias = Callable[[], list[Tally]]
 
 # numpy holds the interpreter lock between its operations, so more threads than this only queue for it.
@@ -42,10 +44,14 @@ def sweep_grid(
     workers: int,
     progress: Progress | None,
 ) -> list[Tally]:
-    def job(re: Array, rel_roughness: Array) -> list[Tally]:
-        return _tally_block(records, re, rel_roughness, reference_values(reference, re, rel_roughness))
+    on_axes = set(filter(takes_axes, records)) if grid.sampling == "log" else set()
 
-    return _run((partial(job, *block) for block in grid.blocks()), len(records), grid.size, workers, progress)
+    def job(block: _Block) -> list[Tally]:
+        points = flattened(*block)
+        return _tally_block(records, points, reference_values(reference, *points), block, on_axes)
+
+    jobs = (partial(job, block) for block in compact_blocks(grid))
+    return _run(jobs, len(records), grid.size, workers, progress)
 
 
 def sweep_points(
@@ -57,7 +63,9 @@ def sweep_points(
     progress: Progress | None = None,
 ) -> list[Tally]:
     blocks = (slice(start, start + BLOCK) for start in range(0, re.size, BLOCK))
-    jobs = (partial(_tally_block, records, re[block], rel_roughness[block], truth[block]) for block in blocks)
+    jobs = (
+        partial(_tally_block, records, (re[block], rel_roughness[block]), truth[block]) for block in blocks
+    )
     return _run(jobs, len(records), re.size, workers, progress)
 
 
@@ -69,14 +77,19 @@ def reference_values(reference: Correlation, re: Array, rel_roughness: Array) ->
 
 
 def _tally_block(
-    records: Sequence[Correlation], re: Array, rel_roughness: Array, truth: Array
+    records: Sequence[Correlation],
+    points: _Block,
+    truth: Array,
+    axes: _Block | None = None,
+    on_axes: Container[Correlation] = (),
 ) -> list[Tally]:
     domains = [claimed_domain(record) for record in records]
-    in_range = {domain: domain.contains(re, rel_roughness) for domain in set(domains)}
+    in_range = {domain: domain.contains(*(axes or points)).ravel() for domain in set(domains)}
     tallies = []
     for record, domain in zip(records, domains, strict=True):
-        darcy, cause = evaluate(record, re, rel_roughness)
-        tallies.append(Tally.of(relative_error(darcy, truth), re, rel_roughness, in_range[domain], cause))
+        quick = darcy_on_axes(record, *axes) if axes and record in on_axes else None
+        darcy, cause = evaluate(record, *points) if quick is None else (quick, "")
+        tallies.append(Tally.of(relative_error(darcy, truth), *points, in_range[domain], cause))
     return tallies
 
 

@@ -184,3 +184,34 @@ def test_wrapping_fluids_exposes_its_two_faulty_formulas(examples):
 def test_a_mapping_names_the_rows():
     table = pf.compare({"haaland": lambda re, e: 1.5 * pf.colebrook(re, e)}, pf.Grid(points=16)).table
     assert table.loc["haaland", "max_error_pct"] == pytest.approx(50)
+
+
+def plain(re, e):
+    return 0.11 * (e + 68 / re) ** 0.25
+
+
+def adding_in_place(re, e):
+    total = 68 / re
+    total += e
+    return 0.11 * total**0.25
+
+
+def looping_over_arrays(re, e):
+    if isinstance(re, np.ndarray):
+        return np.array([plain(*point) for point in zip(re, e, strict=False)])
+    return plain(re, e)
+
+
+def wanting_flat_arrays(re, e):
+    assert re.shape == e.shape == (re.size,)
+    return plain(re, e)
+
+
+@pytest.mark.parametrize("function", [plain, adding_in_place, looping_over_arrays, wanting_flat_arrays])
+@pytest.mark.parametrize(("convention", "factor"), [("darcy", 1), ("fanning", 4)])
+def test_a_formula_gets_the_same_figures_however_it_treats_its_arrays(function, convention, factor):
+    re, e = points(SMALL)
+    errors = 100 * (factor * plain(re, e) / pf.colebrook(re, e) - 1)
+    found = row(function, convention=convention, re=(1e4, 1e6), rel_roughness=(1e-5, 1e-2))
+    assert (found.failures, found.bias_pct) == (0, pytest.approx(errors.mean(), rel=1e-12))
+    assert found.coverage == np.mean((re >= 1e4) & (re <= 1e6) & (e >= 1e-5) & (e <= 1e-2))
