@@ -25,7 +25,7 @@ _FIRST_GUESS = 5.5
 _LOG_PER_BIT = log(2) / 2**23
 _LOG_OFFSET = log(2) * 126.957
 
-# Five arrays of this length stay in a core's second-level cache.
+# The scratch arrays of this length stay in a core's second-level cache.
 _BLOCK = 16_384
 # Below this the first guess is too far off; above it b leaves the range of float32.
 _QUICK_RE = (1e3, 1e30)

@@ -53,7 +53,7 @@ def test_the_other_reference_is_exact_to_rounding():
 def test_colebrook_is_a_true_root_at_extreme_re():
     points = [
         (float(re), r)
-        for re in (*np.geomspace(1e-100, 2e3, 60), 3, 30, 999, 1e31, 1e60)
+        for re in (*np.geomspace(1e-100, 2e3, 60), 3, 30, 999, 1e3, 1e30, 1e31, 1e60)
         for r in (0, 1e-4, 0.3, 0.99)
     ]
     assert worst(pf.colebrook(*np.transpose(points)), points) < 1e-14
