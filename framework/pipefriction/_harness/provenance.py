@@ -78,7 +78,7 @@ def _exact(value: float) -> str:
 
 
 def _reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
-    """Whether each record comes from an installed plugin or a file, and not from the user's own session."""
+    """Whether each record comes from an installed plugin or a file, and not from the caller's own code."""
     return all(plugin and (plugin.distribution or plugin.file) for plugin in map(registry.plugin_of, records))
 
 

@@ -1,5 +1,6 @@
 """The report's web page, and a ranking's face in a notebook."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from itertools import accumulate
@@ -17,6 +18,7 @@ from pipefriction._report.formula import svg_address, typeset
 
 _NOTEBOOK_ROWS = 15
 _LARGEST_PAGE = 9_500_000
+_PERCENTAGE = re.compile(r"(\d[\d.]*(?:e-?\d+)? %)")
 
 
 @cache
@@ -37,6 +39,7 @@ def _templates() -> jinja2.Environment:
         "pct": findings.pct,
         "reference": reference_text,
         "span": span_text,
+        "split_at_percentages": _PERCENTAGE.split,
     }
     return environment
 

@@ -1,5 +1,6 @@
 """The page in a real browser."""
 
+import re
 import shutil
 
 import pytest
@@ -94,3 +95,9 @@ def test_it_fits_a_phone_and_a_sheet(visit, media, width):
     page = visit(viewport={"width": width, "height": 800})
     page.emulate_media(media=media)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_no_percentage_breaks_across_lines_on_a_phone(visit):
+    page = visit(viewport={"width": 320, "height": 800})
+    lines = page.eval_on_selector_all("#answer .pct", "all => all.map(one => one.getClientRects().length)")
+    assert lines == [1] * len(re.findall(r"\d %", page.inner_text("#answer"))) != []
