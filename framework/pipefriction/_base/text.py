@@ -32,6 +32,10 @@ def short_number(value: float, digits: int = 3) -> str:
     return f"{float(mantissa):.{digits}g}e{int(exponent)}"
 
 
+def point_text(re: float, rel_roughness: float, digits: int) -> str:
+    return f"Re {short_number(re, digits)}, eps/D {short_number(rel_roughness, digits)}"
+
+
 def span_text(span: tuple[float, float]) -> str:
     low, high = (short_number(edge, 5) for edge in span)
     if low == high:

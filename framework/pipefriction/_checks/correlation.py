@@ -5,14 +5,14 @@ import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import FOREIGN_FAULTS
-from pipefriction._base.text import short_number
+from pipefriction._base.text import point_text
 from pipefriction._checks.check import Advice, Fault, NotApplicable, agree
 from pipefriction._checks.slips import diagnose
-from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
 from pipefriction._core.correlation import Correlation, bare_darcy, explain_fault, reference_text
 from pipefriction._core.registry import Registry
 from pipefriction._harness.audit import audit, audit_domain
-from pipefriction._harness.domain import Domain, claimed_domain, log_points
+from pipefriction._harness.domain import Domain, claimed_domain
 from pipefriction._harness.evaluation import evaluate
 
 _WRONG_WAY = 0.01
@@ -31,9 +31,7 @@ def _whole_range(record: Correlation) -> Domain:
 
 
 def _lattice(domain: Domain, columns: int, rows: int) -> tuple[Array, Array]:
-    re, rel_roughness = np.meshgrid(
-        log_points(domain.re, np.linspace(0, 1, columns)), domain.roughness_rows(rows)
-    )
+    re, rel_roughness = np.meshgrid(*domain.axes(columns, rows))
     return re, rel_roughness
 
 
@@ -50,7 +48,7 @@ def _values(record: Correlation, re: Array, rel_roughness: Array) -> Array:
 
 
 def _at(re: float, rel_roughness: float) -> str:
-    return f"Re {short_number(re, 4)}, eps/D {short_number(rel_roughness, 4)}"
+    return point_text(re, rel_roughness, 4)
 
 
 def takes_arrays(record: Correlation, _: Registry) -> None:
@@ -108,7 +106,7 @@ def gives_friction_factor(record: Correlation, _: Registry) -> None:
 
 
 def right_reference(record: Correlation, _: Registry) -> None:
-    other = next(name for name in REFERENCES if name != record.reference)
+    other = OTHER_REFERENCE[REFERENCES[record.reference]].name
     own_error, other_error = (
         audit(record).max_error_pct,
         audit(attrs.evolve(record, reference=other)).max_error_pct,

@@ -63,8 +63,9 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         "seems to use log10 where the formula has ln (np.log)": darcy / _LN10_SQUARED,
         "has its arguments swapped; they must be (re, rel_roughness)": swapped_darcy,
     }
-    for at, values in enumerate(with_each_logarithm_swapped(record, re, rel_roughness), 1):
-        if values is not None and runs(record):
+    variants = with_each_logarithm_swapped(record, re, rel_roughness) if runs(record) else []
+    for at, values in enumerate(variants, 1):
+        if values is not None:
             mended[f"has ln (np.log) for log10, or the reverse, in logarithm number {at} as evaluated"] = (
                 scale * values
             )

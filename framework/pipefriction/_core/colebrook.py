@@ -54,6 +54,7 @@ COLEBROOK_371 = _reference(
     "The reference with 3.71 for 3.7, as many papers write it; f moves by up to 0.125 %.",
 )
 REFERENCES = {record.name: record for record in (COLEBROOK, COLEBROOK_371)}
+OTHER_REFERENCE = {COLEBROOK: COLEBROOK_371, COLEBROOK_371: COLEBROOK}
 
 
 def newton_steps(re: float, rel_roughness: float, start: float) -> list[tuple[float, float, float]]:

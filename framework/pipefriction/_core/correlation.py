@@ -181,7 +181,7 @@ class Correlation(Record):
 
 
 def bare_darcy(record: Correlation, re: Array, rel_roughness: Array) -> Array:
-    """Run the formula on 1-D arrays of one length. Whatever it raises is left to the caller."""
+    """Run the formula on 1-D arrays of one length, or on a row and a column. Faults are the caller's."""
     with np.errstate(all="ignore"):
         if record.vectorized:
             returned = record.function(read_only(re), read_only(rel_roughness))
@@ -190,7 +190,9 @@ def bare_darcy(record: Correlation, re: Array, rel_roughness: Array) -> Array:
         if returned is None:
             raise WrongShapeError("returned None; is a `return` missing?")
         values = np.asarray(returned)
-        if values.shape != re.shape:
+        if re.ndim == 2:
+            values = np.broadcast_to(values, (rel_roughness.size, re.size))
+        elif values.shape != re.shape:
             raise WrongShapeError(f"returned the wrong shape, {values.shape} for {re.size} points")
         if values.dtype.kind not in "fiu":
             what = "complex numbers" if values.dtype.kind == "c" else f"{values.flat[0]!r:.40}"

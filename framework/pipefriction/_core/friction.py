@@ -16,7 +16,7 @@ from pipefriction._base.errors import (
     warn_once_each,
 )
 from pipefriction._base.names import check_choice
-from pipefriction._base.text import short_number, span_text
+from pipefriction._base.text import point_text, short_number, span_text
 from pipefriction._core.colebrook_kernel import colebrook_point
 from pipefriction._core.correlation import CONVENTIONS, Correlation, Formula, darcy_or_error, within
 from pipefriction._core.flow_arguments import flow_arguments
@@ -136,7 +136,7 @@ class FrictionLaw:
 
 
 def _point(re: Array, rel_roughness: Array, at: int) -> str:
-    return f"Re {short_number(re[at], 6)}, eps/D {short_number(rel_roughness[at], 6)}"
+    return point_text(re[at], rel_roughness[at], 6)
 
 
 def friction_factor(

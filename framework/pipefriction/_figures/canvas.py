@@ -3,12 +3,14 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -43,8 +45,8 @@ _SURPLUS_DIGITS = re.compile(rb"(\.\d\d)\d+")
 
 
 @contextmanager
-def styled(**overrides: Any) -> Iterator[None]:
-    with matplotlib.style.context(["default", _STYLE, overrides]), warnings.catch_warnings():
+def styled() -> Iterator[None]:
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not support")
         yield
 
@@ -64,6 +66,13 @@ def label(text: str, longest: int = 48) -> str:
     """A user's text as it is, never as mathematics."""
     text = one_line(text)
     return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
+
+
+def add_legend(owner: Axes | Figure, handles: Iterable[Artist], texts: Collection[str], **style: Any) -> None:
+    # Matplotlib leaves out a label that starts with an underscore, so the texts are set afterwards.
+    legend = owner.legend(list(handles), ["-"] * len(texts), **style)
+    for drawn, text in zip(legend.get_texts(), texts, strict=True):
+        drawn.set_text(text)
 
 
 def rendered(figure: Figure, form: str, **options: Any) -> bytes:

@@ -9,8 +9,8 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from pipefriction._base.errors import InputError
 from pipefriction._base.text import short_number
-from pipefriction._figures.canvas import COLOURS, MARKERS, RE_LABEL, Canvas, label, styled
-from pipefriction._figures.moody import USUAL_DARCY, add_legend, draw_background
+from pipefriction._figures.canvas import COLOURS, MARKERS, RE_LABEL, Canvas, add_legend, label, styled
+from pipefriction._figures.moody import USUAL_DARCY, draw_background
 from pipefriction._harness.moody import MOODY_RE, moody_curves
 from pipefriction._harness.results import MeasuredRanking, Sample
 
@@ -58,7 +58,8 @@ def draw_points(record: MeasuredRanking) -> Canvas:
     with styled():
         figure = Canvas(figsize=(7.2, 5.4), layout="constrained")
         axes = figure.add_subplot()
-        add_legend(axes, draw_background(axes, curves, span, colour="0.45"))
+        handles = draw_background(axes, curves, span, colour="0.45")
+        add_legend(axes, handles.values(), handles, loc="lower left")
         _key(figure, _scatter(axes, sample, darcy))
     return figure
 
@@ -109,13 +110,12 @@ def draw_by_regime(record: MeasuredRanking) -> Canvas:
         else:
             axes.set_ylim(bottom=0)
         axes.grid(axis="y")
-        legend = figure.legend(
+        add_legend(
+            figure,
             axes.lines,
-            ["-"] * len(names),
+            [label(name, 28) for name in names],
             loc="outside lower center",
             ncols=3 if len(names) > 4 else 4,
             frameon=False,
         )
-        for text, name in zip(legend.get_texts(), names, strict=True):
-            text.set_text(label(name, 28))
     return figure

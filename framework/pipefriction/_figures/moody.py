@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from pipefriction._base.text import short_number
-from pipefriction._figures.canvas import COLOURS, RE_LABEL, ROUGHNESS_LABEL, Canvas, label, styled
+from pipefriction._figures.canvas import COLOURS, RE_LABEL, ROUGHNESS_LABEL, Canvas, add_legend, label, styled
 from pipefriction._harness.moody import MoodyCurves
 
 USUAL_DARCY = (0.005, 0.11)
@@ -24,15 +24,8 @@ def draw_moody(curves: MoodyCurves) -> Canvas:
             for curve in family:
                 [line] = axes.plot(curve.re, curve.darcy, color=colour, linestyle=dashes, linewidth=1.1)
             handles[label(name) + " " * (label(name) in handles)] = line
-        add_legend(axes, handles)
+        add_legend(axes, handles.values(), handles, loc="lower left")
     return figure
-
-
-def add_legend(axes: Axes, handles: dict[str, Line2D]) -> None:
-    # Matplotlib leaves out a label that starts with an underscore, so the texts are set afterwards.
-    legend = axes.legend(handles.values(), ["-"] * len(handles), loc="lower left")
-    for text, name in zip(legend.get_texts(), handles, strict=True):
-        text.set_text(name)
 
 
 def draw_background(

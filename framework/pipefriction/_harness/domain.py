@@ -37,6 +37,10 @@ class Domain:
         rough_count = max(2, count - len(smooth)) if self.rough[0] < self.rough[1] else 1
         return np.concatenate([smooth, log_points(self.rough, np.linspace(0, 1, rough_count))])
 
+    def axes(self, columns: int, rows: int) -> tuple[Array, Array]:
+        """Re and eps/D along the two sides of a lattice that includes the edges."""
+        return log_points(self.re, np.linspace(0, 1, columns)), self.roughness_rows(rows)
+
     def contains(self, re: Array, rel_roughness: Array) -> Mask:
         return within(re, self.re) & within(rel_roughness, self.rel_roughness)
 

@@ -17,12 +17,16 @@ def evaluate(record: Correlation, re: Array, rel_roughness: Array) -> tuple[Arra
         darcy, cause = bare_darcy(record, re, rel_roughness), ""
     except FOREIGN_FAULTS as fault:
         darcy, cause = _salvage(record, re, rel_roughness, fault), explain_fault(record, fault)
-    if darcy.size == 0 or (darcy.min() > 0 and darcy.max() < math.inf):
+    if all_usable(darcy):
         return darcy, ""
     failed = ~((darcy > 0) & (darcy < math.inf))
     first = darcy[failed.argmax()]
     darcy[failed] = np.nan
     return darcy, cause or f"gave f = {first:.4g}"
+
+
+def all_usable(darcy: Array) -> bool:
+    return bool(darcy.size == 0 or (darcy.min() > 0 and darcy.max() < math.inf))
 
 
 def _salvage(record: Correlation, re: Array, rel_roughness: Array, fault: BaseException) -> Array:

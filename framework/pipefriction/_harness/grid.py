@@ -11,7 +11,7 @@ from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import check_choice
 from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, Span
-from pipefriction._harness.axes import flattened
+from pipefriction._harness.axes import every_point
 from pipefriction._harness.domain import LEAST_ROUGHNESS, Domain, log_points
 
 # Fixed, so that sums are formed in one order on every machine. A formula's temporaries stay in cache,
@@ -90,7 +90,7 @@ class Grid:
 
     def blocks(self) -> Iterator[tuple[Array, Array]]:
         """Every point, as successive pairs of read-only arrays (re, rel_roughness) of bounded length."""
-        return (flattened(*block) for block in compact_blocks(self))
+        return (every_point(*block) for block in compact_blocks(self))
 
     def __str__(self) -> str:
         return (

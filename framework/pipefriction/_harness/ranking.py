@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import attrs
 
 from pipefriction._base.errors import InputError
-from pipefriction._core.colebrook import COLEBROOK, COLEBROOK_371, REFERENCES
+from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.registry import Registry, find_correlation
 from pipefriction._harness import provenance
@@ -19,7 +19,6 @@ from pipefriction._harness.sweep import Progress, sweep_grid, worker_count
 from pipefriction._harness.tally import Tally
 from pipefriction._harness.worst_case import Search, find_worst, lattice_axes
 
-OTHER_REFERENCE = {COLEBROOK: COLEBROOK_371, COLEBROOK_371: COLEBROOK}
 TIMED_POINTS = 8100
 
 

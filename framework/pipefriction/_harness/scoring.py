@@ -8,7 +8,7 @@ import attrs
 
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import check_choice, name_key
-from pipefriction._base.text import short_number
+from pipefriction._base.text import point_text
 from pipefriction._core.correlation import Correlation, Formula
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.registry import PluginInfo, Registry, absence_advice, find_correlation
@@ -83,7 +83,7 @@ def score(
     record, peak = entrant.record, tally.peak
     notes = [record.note]
     if failure := tally.first_failure:
-        where = f"Re {short_number(failure.re)}, eps/D {short_number(failure.rel_roughness)}"
+        where = point_text(failure.re, failure.rel_roughness, 3)
         notes.insert(
             0, f"Failed at {tally.failures:,} of {tally.points:,} points, first at {where}: {failure.cause}."
         )

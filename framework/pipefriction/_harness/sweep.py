@@ -13,7 +13,7 @@ import numpy as np
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._core.correlation import Correlation
-from pipefriction._harness.axes import darcy_on_axes, flattened, takes_axes
+from pipefriction._harness.axes import darcy_on_axes, every_point, takes_axes
 from pipefriction._harness.domain import claimed_domain
 from pipefriction._harness.evaluation import evaluate, relative_error
 from pipefriction._harness.grid import BLOCK, Grid, compact_blocks
@@ -47,7 +47,7 @@ def sweep_grid(
     on_axes = set(filter(takes_axes, records)) if grid.sampling == "log" else set()
 
     def job(block: _Block) -> list[Tally]:
-        points = flattened(*block)
+        points = every_point(*block)
         return _tally_block(records, points, reference_values(reference, *points), block, on_axes)
 
     jobs = (partial(job, block) for block in compact_blocks(grid))

@@ -14,7 +14,7 @@ import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._core.correlation import Correlation
-from pipefriction._harness.domain import Domain, log_points
+from pipefriction._harness.domain import Domain
 from pipefriction._harness.evaluation import evaluate
 from pipefriction._harness.tally import Peak, higher
 
@@ -51,7 +51,7 @@ class _Start:
 
 
 def lattice_axes(domain: Domain) -> tuple[Array, Array]:
-    return log_points(domain.re, np.linspace(0, 1, _COLUMNS)), domain.roughness_rows(_ROWS)
+    return domain.axes(_COLUMNS, _ROWS)
 
 
 def find_worst(searches: Iterable[Search]) -> dict[Search, Found]:

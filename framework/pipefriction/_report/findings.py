@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from pipefriction._base.text import short_number
-from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
 from pipefriction._core.correlation import REFERENCE_DIVISORS, reference_text
 from pipefriction._harness.domain import Domain
 from pipefriction._harness.results import Entry, GridRanking, MeasuredRanking, Ranking, Score
@@ -22,7 +22,7 @@ def other_reference(record: Ranking) -> str | None:
     """The Colebrook that the ranking was not made against, if it was made against one."""
     if not isinstance(record, GridRanking) or record.reference.name not in REFERENCES:
         return None
-    return next(name for name in REFERENCES if name != record.reference.name)
+    return OTHER_REFERENCE[REFERENCES[record.reference.name]].name
 
 
 def setting(record: Ranking) -> list[tuple[str, str]]:
