@@ -3,6 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from pipefriction import constants
 from pipefriction._base.errors import (
     InputError,
     NoSolutionError,
@@ -19,49 +20,51 @@ from pipefriction._core.correlation import Correlation, correlation
 from pipefriction._core.fitting import Fitting, FittingModel, FittingType, LocalFlow
 from pipefriction._core.friction import FrictionLaw, friction_factor
 from pipefriction._core.hookspecs import hookimpl
+from pipefriction._core.publication import Publication
 from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
 from pipefriction._core.registry import Registry, default_registry
-from pipefriction._core.roughness import Roughness, RoughnessDatabase
+from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.roughness_entry import Roughness
 from pipefriction._core.solver import Solver
 
 # These are imported at first use, so that a friction factor costs no pandas, scipy or matplotlib.
 _DEFERRED = {
-    "Comparison": "_results.comparison",
-    "Fit": "_harness.refit",
+    "Comparison": "_ranking.comparison",
+    "Fit": "_ranking.refit",
     "FittingLoss": "_piping.losses",
     "Fluid": "_piping.fluid",
-    "Grid": "_harness.grid",
+    "Grid": "_ranking.measure.grid",
     "Pipe": "_piping.pipe",
     "PipeSize": "_piping.sizes",
     "Pump": "_piping.pipe",
     "Section": "_piping.pipe",
-    "Validation": "_results.validation",
-    "compare": "_results.comparison",
-    "error_map": "_results.figures",
-    "fit": "_harness.refit",
+    "Validation": "_ranking.validation",
+    "compare": "_ranking.comparison",
+    "error_map": "_ranking.plots",
+    "fit": "_ranking.refit",
     "fitting_loss": "_piping.losses",
     "fitting_model_for": "_piping.losses",
     "loss_coefficient": "_piping.losses",
-    "moody_chart": "_results.figures",
-    "pareto_plot": "_results.figures",
+    "moody_chart": "_ranking.plots",
+    "pareto_plot": "_ranking.plots",
     "pipe_size": "_piping.sizes",
     "roughness": "_piping.materials",
     "smallest_pipe_size": "_piping.sizes",
-    "solve": "_piping.solving",
-    "validate": "_results.validation",
+    "solve": "_solving.solve",
+    "validate": "_ranking.validation",
 }
 if _TYPE_CHECKING:
-    from pipefriction._harness.grid import Grid
-    from pipefriction._harness.refit import Fit, fit
     from pipefriction._piping.fluid import Fluid
     from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
     from pipefriction._piping.materials import roughness
     from pipefriction._piping.pipe import Pipe, Pump, Section
     from pipefriction._piping.sizes import PipeSize, pipe_size, smallest_pipe_size
-    from pipefriction._piping.solving import solve
-    from pipefriction._results.comparison import Comparison, compare
-    from pipefriction._results.figures import error_map, moody_chart, pareto_plot
-    from pipefriction._results.validation import Validation, validate
+    from pipefriction._ranking.comparison import Comparison, compare
+    from pipefriction._ranking.measure.grid import Grid
+    from pipefriction._ranking.plots import error_map, moody_chart, pareto_plot
+    from pipefriction._ranking.refit import Fit, fit
+    from pipefriction._ranking.validation import Validation, validate
+    from pipefriction._solving.solve import solve
 else:
 
     def __getattr__(name: str) -> object:
@@ -94,6 +97,7 @@ __all__ = [
     "PipeFrictionWarning",
     "PipeSize",
     "PluginError",
+    "Publication",
     "Pump",
     "RangeWarning",
     "Registry",
@@ -108,6 +112,7 @@ __all__ = [
     "caution",
     "colebrook",
     "compare",
+    "constants",
     "correlation",
     "default_registry",
     "error_map",

@@ -11,8 +11,8 @@ A plugin is given as an installed plugin's name, a file, a module or object, a r
 
 from typing import Any
 
-from pipefriction._checks.check import Outcome
-from pipefriction._checks.collecting import checks_for as _checks_for
+from pipefriction._authoring.checks.check import Outcome
+from pipefriction._authoring.checks.collecting import checks_for as _checks_for
 
 __all__ = ["Outcome", "check_plugin", "parametrize_with_checks"]
 

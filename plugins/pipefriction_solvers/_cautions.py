@@ -12,7 +12,7 @@ from pipefriction_solvers._problems import Piped
 from pipefriction_solvers._results import PipeResult
 
 _MOODY_EDGE = 0.05
-_MOST_GAS_LOSS = 0.1
+_MAX_GAS_LOSS = 0.1
 _WIDEST_BORE = 20  # m
 _ATMOSPHERE = 101_325.0
 
@@ -116,7 +116,7 @@ def total_cautions(
         )
         share = line.density * line.gravity * np.maximum(np.abs(head), np.abs(head_loss)) / fluid.pressure
         yield from pf.caution(
-            fluid.is_gas & (share > _MOST_GAS_LOSS),
+            fluid.is_gas & (share > _MAX_GAS_LOSS),
             lambda at: (
                 f"the gas loses {100 * share[at]:.3g} % of its absolute pressure, {fluid.pressure[at]:g} Pa; "
                 "above 10 % it is compressible, and this answer is not reliable"

@@ -23,7 +23,7 @@ _BLOCK = 16_384
 _SCANNED_AT_ONCE = 128
 _NODES_PER_DECADE = 8
 _DISTINCT = 1e-7
-_MOST_ROOTS = 5
+_MAX_ROOTS = 5
 
 
 @attrs.frozen
@@ -152,7 +152,7 @@ def _file(owner: Index, x: Array, *, values: list[Array]) -> None:
     distinct = (np.diff(owner, prepend=-1) > 0) | (np.diff(x, prepend=-np.inf) > _DISTINCT)
     owner, x = owner[distinct], x[distinct]
     rank = np.arange(owner.size) - np.searchsorted(owner, owner)
-    for k in range(min(rank.max(initial=0) + 1, _MOST_ROOTS)):
+    for k in range(min(rank.max(initial=0) + 1, _MAX_ROOTS)):
         if k == len(values):
             values.append(np.full(values[0].size, np.nan))
         values[k][owner[rank == k]] = x[rank == k]

@@ -25,7 +25,7 @@ def blocks(page):
 def test_the_examples_run(page, cli, examples, tmp_path, monkeypatch):
     shutil.copytree(examples, tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
-    names = {"__name__": __name__}
+    names = {"__name__": __name__, "pf": pf}
     for language, code in blocks(page):
         if language == "python":
             exec(code, names)

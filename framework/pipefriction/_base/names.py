@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from pipefriction._base.errors import InputError, UnknownNameError
 
-_MOST_LISTED = 12
+_MAX_LISTED = 12
 
 
 def name_key(name: str) -> str:
@@ -27,7 +27,7 @@ def unknown_name(what: str, name: object, choices: Collection[str], advice: str 
     message = f"unknown {what} {name!r:.100}."
     if near := near_names(str(name), choices):
         message += f" Did you mean {', '.join(near)}?"
-    elif 0 < len(choices) <= _MOST_LISTED:
+    elif 0 < len(choices) <= _MAX_LISTED:
         message += f" The choices are {', '.join(choices)}."
     return UnknownNameError(f"{message} {advice}".strip())
 

@@ -16,8 +16,8 @@ import numpy as np
 
 from pipefriction._base.arrays import as_numbers, is_quantity, is_series
 from pipefriction._base.errors import InputError
+from pipefriction.constants import ATMOSPHERE
 
-ATMOSPHERE = 101_325.0
 _LONGEST_TEXT = 100
 
 # What a value in each SI unit is called, and units to offer in a message.

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from pipefriction._base.version import __version__
-from pipefriction._cli import authoring, figures, friction, listing, measured, ranking, show, solve
+from pipefriction._cli import authoring, figures, fit, friction, listing, ranking, show, solve, validate
 from pipefriction._cli.options import Debug
 
 app = typer.Typer(
@@ -42,7 +42,7 @@ app.command("show")(show.show)
 app.command("moody")(figures.moody)
 app.command("error-map")(figures.error_map)
 app.command("pareto")(figures.pareto)
-app.command("validate")(measured.validate)
-app.command("fit")(measured.fit)
+app.command("validate")(validate.validate)
+app.command("fit")(fit.fit)
 app.command("check")(authoring.check)
 app.command("new-plugin")(authoring.new_plugin)

@@ -8,7 +8,7 @@ import attrs
 import typer
 
 from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
-from pipefriction._cli.output import Format, plugin_output_to_stderr, print_rows, say
+from pipefriction._cli.output import Format, plugin_output_to_stderr, print_result, print_rows
 
 
 class PluginKind(StrEnum):
@@ -28,7 +28,7 @@ def check(
     debug: Debug = False,
 ) -> None:
     """Test a plugin's records for the usual slips."""
-    from pipefriction._checks.collecting import checks_for
+    from pipefriction._authoring.checks.collecting import checks_for
 
     if strict or plugin:
         load_registry(plugin, strict)
@@ -41,8 +41,8 @@ def check(
             if few or outcome.status not in ("passed", "skipped"):
                 status = outcome.status.upper() if outcome.status == "failed" else outcome.status
                 detail = f": {outcome.message}" if outcome.message else ""
-                say(f"{status:8}{outcome.subject}, {outcome.check}{detail}", indent=" " * 8)
-        say(", ".join(f"{count} {status}" for status, count in counts.items()))
+                print_result(f"{status:8}{outcome.subject}, {outcome.check}{detail}", indent=" " * 8)
+        print_result(", ".join(f"{count} {status}" for status, count in counts.items()))
     else:
         print_rows(list(map(attrs.asdict, outcomes)), {}, form)
     if counts["failed"]:
@@ -59,7 +59,7 @@ def new_plugin(
     debug: Debug = False,
 ) -> None:
     """Write a small working plugin package into ./NAME/."""
-    from pipefriction._scaffold import write_package
+    from pipefriction._authoring.scaffold import write_package
 
     source = write_package(name, kind, load_registry(plugin, strict))
     print(

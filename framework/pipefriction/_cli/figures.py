@@ -8,18 +8,17 @@ import typer
 
 from pipefriction._cli import ranking_options as option
 from pipefriction._cli.options import Debug, PluginFiles, Strict, load_registry
-from pipefriction._cli.output import tell
+from pipefriction._cli.output import print_note
 
 FigureFile = Annotated[Path, typer.Option("--out", metavar="FILE", help="A .pdf, .svg, .png or .eps file.")]
 
 
 def _save(draw: Callable[[Any], Any], out: Path) -> None:
-    from pipefriction._figures.canvas import check_figure_target, save_figure
-    from pipefriction._results import figures
+    from pipefriction._ranking.figures.canvas import check_figure_target, save_figure
 
     check_figure_target(out)
     save_figure(draw(figures), out)
-    tell(f"Figure: {out.absolute()}")
+    print_note(f"Figure: {out.absolute()}")
 
 
 def moody(
@@ -33,7 +32,7 @@ def moody(
 ) -> None:
     """Draw the Moody chart."""
     registry = load_registry(plugin, strict)
-    _save(lambda figures: figures.moody_chart(names, registry=registry), out)
+    _save(lambda figures: plots.moody_chart(names, registry=registry), out)
 
 
 def error_map(
@@ -48,7 +47,7 @@ def error_map(
 ) -> None:
     """Draw one correlation's error over Re and eps/D."""
     grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda figures: figures.error_map(name, grid, reference, registry=registry), out)
+    _save(lambda figures: plots.error_map(name, grid, reference, registry=registry), out)
 
 
 def pareto(
@@ -63,4 +62,4 @@ def pareto(
 ) -> None:
     """Draw error against cost, with the Pareto front."""
     grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda figures: figures.pareto_plot(names or None, grid, reference, registry=registry), out)
+    _save(lambda figures: plots.pareto_plot(names or None, grid, reference, registry=registry), out)

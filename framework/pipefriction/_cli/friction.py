@@ -7,8 +7,8 @@ import typer
 from pipefriction._cli.one_point import print_friction
 from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
 from pipefriction._cli.output import Format
-from pipefriction._core.friction import LAMINAR_LIMIT, TURBULENT_LIMIT
 from pipefriction._core.registry import find_correlation
+from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
 
 
 def friction(

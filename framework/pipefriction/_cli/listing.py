@@ -10,12 +10,13 @@ import typer
 from pipefriction._base.errors import InputError, UnknownNameError
 from pipefriction._base.text import span_text
 from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
-from pipefriction._cli.output import Format, print_rows, say
+from pipefriction._cli.output import Format, print_result, print_rows
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.fitting import FittingModel
 from pipefriction._core.record import Record
 from pipefriction._core.registry import RECORD_KINDS, Registry, absence_advice
-from pipefriction._core.roughness import Roughness, RoughnessDatabase, name_words
+from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.roughness_entry import Roughness, name_words
 from pipefriction._core.solver import Solver
 
 _Rows: TypeAlias = Iterator[dict[str, Any]]
@@ -198,4 +199,4 @@ def list_(
     if form is Format.table:
         derived = any(row.get("basis") == "geometric_mean" for row in rows)
         for remark in filter(None, [derived and ROUGHNESS_KEY, advice]):
-            say(f"\n{remark}")
+            print_result(f"\n{remark}")

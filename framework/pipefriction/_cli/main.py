@@ -7,7 +7,7 @@ import warnings
 from typing import Any
 
 from pipefriction._base.errors import InputError, PipeFrictionError, UnknownNameError, describe_fault
-from pipefriction._cli.output import tell
+from pipefriction._cli.output import print_note
 
 
 def _run(arguments: list[str]) -> None:
@@ -27,7 +27,7 @@ def _run(arguments: list[str]) -> None:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    tell(f"warning: {message}")
+    print_note(f"warning: {message}")
 
 
 def main() -> None:
@@ -50,7 +50,7 @@ def main() -> None:
         if "--debug" in sys.argv:
             raise
         if isinstance(error, PipeFrictionError):
-            tell(f"error: {error}")
+            print_note(f"error: {error}")
         else:
-            tell(f"error: {describe_fault(error)} (--debug shows where)")
+            print_note(f"error: {describe_fault(error)} (--debug shows where)")
         sys.exit(2 if isinstance(error, InputError | UnknownNameError) else 1)

@@ -12,8 +12,8 @@ from pipefriction._cli.output import (
     plugin_output_to_stderr,
     print_fields,
     print_record,
+    print_result,
     print_table,
-    say,
 )
 from pipefriction._core.colebrook import COLEBROOK, newton_steps
 from pipefriction._core.correlation import Correlation
@@ -72,8 +72,8 @@ def print_friction(
     title = f"{'Fanning' if fanning else 'Darcy'} friction factor"
     print_fields([(title, result["friction_factor"]), ("Regime", regime), ("Law", law)], digits=8)
     if trace_from is not None:
-        say("\nNewton-Raphson on F = 1/sqrt(f) + 2 log10((eps/D)/3.7 + 2.51/(Re sqrt(f))):\n")
+        print_result("\nNewton-Raphson on F = 1/sqrt(f) + 2 log10((eps/D)/3.7 + 2.51/(Re sqrt(f))):\n")
         rows = [step | {"darcy": f"{step['darcy']:.6f}"} for step in result["trace"]]
         print_table(rows, {"step": "Step", "darcy": "Darcy f", "residual": "F", "slope": "dF/df"}, digits=5)
         if regime != "turbulent":
-            say("\nThe flow is not turbulent, so this root is not its friction factor.")
+            print_result("\nThe flow is not turbulent, so this root is not its friction factor.")

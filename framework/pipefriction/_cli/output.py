@@ -11,6 +11,9 @@ from typing import Any
 from pipefriction._base.rows import Row, csv_text, json_text, plain, record_csv
 from pipefriction._base.text import one_line, printable, short_number
 
+# How many warnings or errors of one run are printed in full.
+MAX_NOTES = 10
+
 
 class Format(StrEnum):
     table = "table"
@@ -22,7 +25,7 @@ def _width() -> int:
     return max(40, shutil.get_terminal_size().columns)
 
 
-def say(text: str = "", indent: str = "") -> None:
+def print_result(text: str = "", indent: str = "") -> None:
     """A paragraph of the result, wrapped to the terminal."""
     for line in printable(text).split("\n"):
         print(
@@ -32,7 +35,7 @@ def say(text: str = "", indent: str = "") -> None:
         )
 
 
-def tell(text: str) -> None:
+def print_note(text: str) -> None:
     """A warning, error or remark that is not the result."""
     sys.stdout.flush()  # So that the two streams keep their order in one file.
     print(printable(text), file=sys.stderr)
@@ -75,7 +78,7 @@ def print_fields(fields: Iterable[tuple[str, Any]], digits: int = 6) -> None:
     texts = [(label, text) for label, value in fields if (text := cell_text(value, digits))]
     width = max((len(label) for label, _ in texts), default=0) + 2
     for label, text in texts:
-        say(f"{label:{width}}{text}", indent=" " * width)
+        print_result(f"{label:{width}}{text}", indent=" " * width)
 
 
 def print_json(document: Any) -> None:

@@ -11,11 +11,18 @@ import typer
 from pipefriction._base.files import check_report_folder
 from pipefriction._cli import ranking_options as option
 from pipefriction._cli.options import Debug, PluginFiles, Strict, load_registry
-from pipefriction._cli.output import print_fields, print_json, print_table, progress_bar, say, tell
+from pipefriction._cli.output import (
+    print_fields,
+    print_json,
+    print_note,
+    print_result,
+    print_table,
+    progress_bar,
+)
 from pipefriction._cli.ranking_options import RankingFormat
 
 if TYPE_CHECKING:
-    from pipefriction._harness.results import Ranking
+    from pipefriction._ranking.measure.results import Ranking
 
 ReportFolder = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write a report to this folder.")
@@ -38,7 +45,7 @@ def compare(
     debug: Debug = False,
 ) -> None:
     """Rank correlations against Colebrook on a grid."""
-    from pipefriction._harness.ranking import rank_on_grid
+    from pipefriction._ranking.measure.grid_ranking import rank_on_grid
 
     grid, registry = option.grid_of(re, rel_roughness, points, sampling), load_registry(plugin, strict)
     run_ranking(
@@ -66,17 +73,17 @@ def run_ranking(
     page = None
     # Before printing, so that `| head` does not cost the user the report.
     if out:
-        from pipefriction._report.folder import write_report
+        from pipefriction._ranking.report.folder import write_report
 
         with progress_bar("Writing the report") as progress:
             page = write_report(record, out, progress)
     _print(record, form)
     if page:
-        (print if form is RankingFormat.table else tell)(f"\nReport: {page.absolute()}")
+        (print if form is RankingFormat.table else print_note)(f"\nReport: {page.absolute()}")
 
 
 def _print(record: "Ranking", form: RankingFormat) -> None:
-    from pipefriction._report import storage, tables
+    from pipefriction._ranking.report import storage, tables
 
     writers = {"csv": tables.ranking_csv, "markdown": tables.ranking_markdown, "latex": tables.ranking_latex}
     if form in writers:
@@ -88,7 +95,7 @@ def _print(record: "Ranking", form: RankingFormat) -> None:
 
 
 def _print_table(record: "Ranking") -> None:
-    from pipefriction._report import findings, tables
+    from pipefriction._ranking.report import findings, tables
 
     rows = []
     for score in record.ranking:
@@ -98,23 +105,23 @@ def _print_table(record: "Ranking") -> None:
         column: tables.HEADINGS[column].replace(" (%)", " %") for column in tables.brief_columns(record)
     }
     print_fields(findings.setting(record))
-    say()
+    print_result()
     print_table(rows, headings | {"rank": "#", "marks": ""} | _wrapped(headings), digits=3, gap=1)
-    say("\n* on the Pareto front   ! has a note   + third party")
+    print_result("\n* on the Pareto front   ! has a note   + third party")
     if "in_range_max_error_pct" in headings:
-        say(
+        print_result(
             "In range: the largest error inside the formula's own range. "
             "Judge special laws, such as smooth ones, by it."
         )
     for score in record.ranking:
         if score.note:
-            say(f"! {score.name}: {score.note}", indent="  ")
+            print_result(f"! {score.name}: {score.note}", indent="  ")
     if len(costs := findings.cost_table(record)) > 1:
-        say()
+        print_result()
         print_table(costs, {heading: heading for heading in costs[0]}, gap=1)
-    say()
+    print_result()
     for label, text in findings.findings(record):
-        say(f"{label}: {text}", indent="  ")
+        print_result(f"{label}: {text}", indent="  ")
 
 
 def _wrapped(headings: dict[str, str]) -> dict[str, str]:

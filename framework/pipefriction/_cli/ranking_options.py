@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from pipefriction._harness.grid import Grid
+    from pipefriction._ranking.measure.grid import Grid
 
 
 class RankingFormat(StrEnum):
@@ -53,7 +53,7 @@ def grid_of(
     points: float | None = None,
     sampling: str | None = None,
 ) -> "Grid":
-    from pipefriction._harness.grid import Grid
+    from pipefriction._ranking.measure.grid import Grid
 
     given = {"re": re, "rel_roughness": rel_roughness, "points": points, "sampling": sampling}
     return Grid(**{key: value for key, value in given.items() if value is not None})  # type: ignore[arg-type]

@@ -17,14 +17,15 @@ from pipefriction._cli.output import (
     plugin_output_to_stderr,
     print_fields,
     print_record,
+    print_result,
     print_rows,
-    say,
 )
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.fitting import FittingModel, fitting_key
 from pipefriction._core.record import Record
 from pipefriction._core.registry import RECORD_KINDS, Registry, absence_advice
-from pipefriction._core.roughness import RoughnessDatabase, name_words
+from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.roughness_entry import name_words
 from pipefriction._core.solver import Solver
 
 
@@ -102,7 +103,9 @@ def show(
     print_rows(list(map(roughness_row, named)), ROUGHNESS_HEADINGS, form)
     if form is Format.table:
         derived = [ROUGHNESS_KEY] * any(entry.basis == "geometric_mean" for entry in named)
-        say("\n".join(["", *derived, *dict.fromkeys(f"{entry.database}: {entry.source}" for entry in named)]))
+        print_result(
+            "\n".join(["", *derived, *dict.fromkeys(f"{entry.database}: {entry.source}" for entry in named)])
+        )
 
 
 def _show_fitting(
@@ -126,7 +129,7 @@ def _show_fitting(
         remark = "; ".join(filter(None, [lack, kind.note]))
         rows.append({"model": model.name, "k": k, "refers_to": kind.refers_to, "remark": remark})
     if form is Format.table:
-        say(f"{fitting}: {models[0].fittings[fitting].description}\n")
+        print_result(f"{fitting}: {models[0].fittings[fitting].description}\n")
     print_rows(
         rows,
         {"model": "Model", "k": "K", "refers_to": "On the velocity in", "remark": "Remark"},
@@ -137,8 +140,8 @@ def _show_fitting(
 
 def _facts(record: Record) -> dict[str, Any]:
     if isinstance(record, Correlation):
-        from pipefriction._harness.audit import audit
-        from pipefriction._harness.cost import count_calls
+        from pipefriction._ranking.measure.audit import audit
+        from pipefriction._ranking.measure.cost import count_calls
 
         measured = audit(record)
         published = (
@@ -202,7 +205,7 @@ def _show_record(record: Record, registry: Registry, form: Format) -> None:
         for key, value in facts.items()
     )
     if facts.get("formula") and facts["plugin"] in ("correlations", "pipefriction"):
-        say("\nIn the formula e is eps/D, f is the Darcy factor and x is 1/sqrt(f).")
+        print_result("\nIn the formula e is eps/D, f is the Darcy factor and x is 1/sqrt(f).")
     if len(example) > 1:
         print("\nA problem file:\n", *(f"{key} = {_toml(value)}" for key, value in example.items()), sep="\n")
 

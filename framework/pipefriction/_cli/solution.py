@@ -8,11 +8,11 @@ import numpy as np
 
 from pipefriction._base.display_units import shown_unit
 from pipefriction._base.units import from_si
-from pipefriction._cli.output import cell_text, print_fields, print_table, say
+from pipefriction._cli.output import cell_text, print_fields, print_result, print_table
 from pipefriction._core.solver import Solver
 from pipefriction._piping.broadcasting import is_plain_record
 
-_MOST_ELEMENTS = 50
+_MAX_ELEMENTS = 50
 
 
 def solution_document(record: Any) -> Any:
@@ -33,8 +33,8 @@ def _text(record: Any, field: Any, system: str) -> str:
     value, unit = _in_units(record, field, system)
     if not isinstance(value, np.ndarray):
         text = cell_text(value, 6)
-    elif any(texts := [cell_text(item, 6) for item in value.ravel()[:_MOST_ELEMENTS]]):
-        text = ", ".join(item or "none" for item in texts) + ", ..." * (value.size > _MOST_ELEMENTS)
+    elif any(texts := [cell_text(item, 6) for item in value.ravel()[:_MAX_ELEMENTS]]):
+        text = ", ".join(item or "none" for item in texts) + ", ..." * (value.size > _MAX_ELEMENTS)
     else:
         text = ""
     return f"{text} {unit}".strip() if text else ""
@@ -76,7 +76,7 @@ def print_solution(solver: Solver, result: Any, system: str) -> None:
                     )
                 )
     if others:
-        say()
+        print_result()
         print_fields(others)
     _print_part(result, "", system, leave_out=(*solver.answer, "reason", "warnings"))
 
@@ -91,7 +91,7 @@ def _print_part(record: Any, place: str, system: str, leave_out: tuple[str, ...]
         if not records and not isinstance(getattr(record, field.name), tuple)
     ]
     if lines := [(field.name, text) for field in plain if (text := _text(record, field, system))]:
-        say(f"\n{place}" if place else "")
+        print_result(f"\n{place}" if place else "")
         print_fields(("  " * bool(place) + name, text) for name, text in lines)
     # Small records of one type, such as fittings or the two ends of a pipe, share a table.
     tables: dict[type, list[dict[str, Any]]] = {}
@@ -110,7 +110,7 @@ def _print_part(record: Any, place: str, system: str, leave_out: tuple[str, ...]
             else:
                 nested.append((part, f"{place}.{name}".lstrip(".")))
     for rows in tables.values():
-        say()
+        print_result()
         print_table(rows, {key: key for key in rows[0] if any(row[key] for row in rows)})
     for part, inner_place in nested:
         _print_part(part, inner_place, system)

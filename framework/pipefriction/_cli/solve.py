@@ -10,21 +10,19 @@ from pipefriction._base.errors import InputError, NoSolutionError, PluginError, 
 from pipefriction._base.files import check_writable_file, staged_file
 from pipefriction._base.rows import json_text, record_csv
 from pipefriction._cli import table_options
+from pipefriction._cli.line_list import run_line_list
 from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
 from pipefriction._cli.output import (
+    MAX_NOTES,
     Format,
     plugin_output_to_stderr,
+    print_note,
     print_record,
-    print_rows,
-    progress_bar,
-    tell,
 )
 from pipefriction._core.registry import Registry
 
 if TYPE_CHECKING:
     from pipefriction._core.solver import Solver
-
-_MOST_TOLD = 10
 
 
 class Units(StrEnum):
@@ -72,7 +70,7 @@ def solve(
         raise InputError("--plot draws one problem from a .toml file, not a line list")
     else:
         reading = table_options.reading(decimal, encoding, sheet, delimiter)
-        _solve_line_list(file, reading, defaults, registry, units, out, form)
+        run_line_list(file, reading, defaults, registry, units, out, form)
 
 
 def _solve_problem(
@@ -88,8 +86,8 @@ def _solve_problem(
     import numpy as np
 
     from pipefriction._cli.solution import print_solution, solution_document
-    from pipefriction._piping.problem_file import read_problem
-    from pipefriction._piping.solving import solve_silently
+    from pipefriction._solving.problem_file import read_problem
+    from pipefriction._solving.solve import solve_silently
 
     if out:
         check_writable_file(out, (".json", ".csv"), source=file)
@@ -108,11 +106,11 @@ def _solve_problem(
     else:
         print_record(document, form)
     for text in dict.fromkeys(map(str, warnings)):
-        tell(f"warning: {text}")
+        print_note(f"warning: {text}")
     reasons = np.ravel(getattr(result, "reason", ""))
     if unsolved := [f"element {at}: {reason}" for at, reason in enumerate(reasons) if reason]:
         raise NoSolutionError(
-            "\n".join([f"{len(unsolved)} of {reasons.size} have no solution", *unsolved[:_MOST_TOLD]])
+            "\n".join([f"{len(unsolved)} of {reasons.size} have no solution", *unsolved[:MAX_NOTES]])
         )
 
 
@@ -122,7 +120,7 @@ def _plot(solver: "Solver", result: Any, units: Units, path: Path) -> None:
     from pipefriction._base.display_units import shown_unit
     from pipefriction._base.errors import FOREIGN_FAULTS, describe_fault
     from pipefriction._base.units import from_si
-    from pipefriction._figures.canvas import Canvas, save_figure, styled
+    from pipefriction._ranking.figures.canvas import Canvas, save_figure, styled
 
     def convert(values: Any, si_unit: str) -> tuple[Any, str]:
         unit = shown_unit(si_unit, units)
@@ -142,54 +140,3 @@ def _plot(solver: "Solver", result: Any, units: Units, path: Path) -> None:
         except FOREIGN_FAULTS as fault:
             raise PluginError(f"the solver {solver.name} failed to plot: {describe_fault(fault)}") from fault
     save_figure(figure, path)
-
-
-def _solve_line_list(
-    file: Path,
-    reading: dict[str, Any],
-    defaults: dict[str, Any],
-    registry: Registry,
-    units: Units,
-    out: Path | None,
-    form: Format,
-) -> None:
-    from pipefriction._line_list.columns import read_line_list
-    from pipefriction._line_list.output import result_columns, result_rows
-    from pipefriction._line_list.solving import solve_line_list
-    from pipefriction._tables.writer import check_table_target, write_table
-
-    if out:
-        check_table_target(out, file)
-    lines = read_line_list(file, reading)
-    table = lines.table
-    with progress_bar("Solving") as progress:
-        solved = solve_line_list(lines, defaults, registry, progress)
-    if out:
-        typed = out.suffix.lower() == ".xlsx"
-        with progress_bar("Writing") as progress:
-            write_table(out, result_rows(lines, solved, units, typed, progress), like=table)
-    else:
-        columns = result_columns(lines, solved, units, with_inputs=form is not Format.table)
-        rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
-        print_rows(
-            rows, {key: key.removeprefix("result_").replace(" ", "\n") for key in list(columns)[:6]}, form
-        )
-    if lines.unused:
-        tell(
-            "note: these columns played no part: "
-            f"{', '.join(repr(header[:40]) for header in lines.unused[:20])}"
-        )
-    if lines.unitless:
-        tell(f"note: numbers with no unit were read as SI: {', '.join(lines.unitless)}")
-    for row in sorted(solved.warnings)[:_MOST_TOLD]:
-        tell(f"warning: {table.place(row)}: {solved.warnings[row]}")
-    if len(solved.warnings) > _MOST_TOLD:
-        tell(f"warning: and in {len(solved.warnings) - _MOST_TOLD:,} more rows")
-    for row in sorted(solved.reasons)[:_MOST_TOLD]:
-        tell(f"error: {solved.reasons[row]}")
-    tell(
-        f"Solved {len(table) - len(solved.reasons):,} of {len(table):,} rows."
-        + f" Results: {out}" * bool(out)
-    )
-    if solved.reasons:
-        raise typer.Exit(1)

@@ -14,6 +14,7 @@ from pipefriction._base.arrays import Array, Mask, read_only
 from pipefriction._base.errors import FOREIGN_FAULTS, InputError, PluginError, describe_fault
 from pipefriction._base.names import check_choice, name_key, unknown_name
 from pipefriction._core.flow_arguments import flow_arguments
+from pipefriction._core.publication import Publication
 from pipefriction._core.record import Record, as_names, as_text
 
 Span: TypeAlias = tuple[float, float]
@@ -124,6 +125,16 @@ class Correlation(Record):
     convention: str = attrs.field(default="darcy", converter=_convention, repr=False)
     reference: str = attrs.field(default="colebrook_1939", converter=reference_name, repr=False)
     claimed_error_pct: float | None = attrs.field(default=None, converter=_claim, repr=False)
+    claimed_re: Span | None = attrs.field(default=None, converter=_claimed_span("claimed_re"), repr=False)
+    claimed_rel_roughness: Span | None = attrs.field(
+        default=None, converter=_claimed_span("claimed_rel_roughness"), repr=False
+    )
+    publication: Publication | None = attrs.field(
+        default=None,
+        validator=attrs.validators.optional(attrs.validators.instance_of(Publication)),
+        repr=False,
+    )
+    peer_reviewed: bool | None = attrs.field(default=None, repr=False)
     vectorized: bool = attrs.field(default=True, repr=False)
     note: str = attrs.field(default="", converter=as_text, repr=False)
     unconfirmed: tuple[str, ...] = attrs.field(default=(), converter=_unconfirmed, repr=False)
@@ -173,6 +184,10 @@ class Correlation(Record):
             doi="",
             formula="",
             claimed_error_pct=None,
+            claimed_re=None,
+            claimed_rel_roughness=None,
+            publication=None,
+            peer_reviewed=None,
             note="",
             quirks=None,
             unconfirmed=[fact for fact in self.unconfirmed if fact != "citation"],
@@ -256,6 +271,10 @@ class _Facts(TypedDict, total=False):
     formula: str
     convention: Literal["darcy", "fanning"]
     reference: str
+    claimed_re: Span | None
+    claimed_rel_roughness: Span | None
+    publication: Publication | None
+    peer_reviewed: bool | None
     claimed_error_pct: float | None
     vectorized: bool
     note: str

@@ -27,7 +27,7 @@ INCH = 0.0254
 PARAMETERS = ("angle", "other_diameter", "seat_diameter", "cv", "kv", "k")
 _WIDEST_BORE = 20  # m
 _LARGEST_NPS = 80
-_MOST_NPS_PER_BORE = 4  # The thickest standard wall gives 2.
+_MAX_NPS_PER_BORE = 4  # The thickest standard wall gives 2.
 
 
 def fitting_key(fitting_id: str) -> str:
@@ -251,7 +251,7 @@ def _unit_slips(fitting: Fitting, flow: LocalFlow) -> list[PipeFrictionWarning]:
             )
     if (size := flow._nominal_size) is not None:
         found += caution(
-            size > (_LARGEST_NPS if flow._diameter is None else _MOST_NPS_PER_BORE * flow._diameter / INCH),
+            size > (_LARGEST_NPS if flow._diameter is None else _MAX_NPS_PER_BORE * flow._diameter / INCH),
             lambda at: f'nominal_size is {size[at]:g}, which is in inches; did you mean "DN{size[at]:g}"?',
             RangeWarning,
         )

@@ -22,9 +22,8 @@ from pipefriction._core.correlation import CONVENTIONS, Correlation, Formula, da
 from pipefriction._core.flow_arguments import flow_arguments
 from pipefriction._core.quantities import caution, refuse
 from pipefriction._core.registry import Registry, find_correlation
+from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
 
-LAMINAR_LIMIT = 2300
-TURBULENT_LIMIT = 4000
 _TRANSITIONS = {
     "interpolate": "f is interpolated between the two laws",
     "laminar": "f is the laminar value",

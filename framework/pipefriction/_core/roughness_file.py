@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from pipefriction._base.errors import InputError
 from pipefriction._base.files import PathLike
 from pipefriction._base.units import conversion
-from pipefriction._core.roughness import Roughness, RoughnessDatabase, name_words
+from pipefriction._core.roughness_entry import Roughness, name_words
 from pipefriction._tables.reader import read_table
 from pipefriction._tables.table import Column, Table
 
@@ -23,17 +22,14 @@ _HEADERS = {
     "source": ["reference", "citation"],
     "note": ["notes", "comment"],
 }
-_MOST_ROWS = 100_000
+_MAX_ROWS = 100_000
 
 
-def read_database(
-    path: PathLike, name: str | None, source: str, reading: Mapping[str, Any]
-) -> RoughnessDatabase:
+def read_entries(path: PathLike, reading: Mapping[str, Any]) -> tuple[str, list[Roughness]]:
+    """The name of the table, and its entries."""
     table = read_table(path, _HEADERS, **reading)
-    if len(table) > _MOST_ROWS:
-        raise InputError(
-            f"{table.name} has more than {_MOST_ROWS:,} rows, the limit for a roughness database"
-        )
+    if len(table) > _MAX_ROWS:
+        raise InputError(f"{table.name} has more than {_MAX_ROWS:,} rows, the limit for a roughness database")
     for index, fault in table.row_faults.items():
         raise InputError(f"{table.place(index)}: {fault}")
     table.require("material")
@@ -58,11 +54,7 @@ def read_database(
                 f"{table.place(index)}: {entry.material!r:.60} repeats row {table.rows[first]}; "
                 "tell them apart in a column headed condition"
             )
-    return RoughnessDatabase(
-        name=name or Path(path).stem,
-        source=source or table.name,
-        entries=[entry for _, entry in entries.values()],
-    )
+    return table.name, [entry for _, entry in entries.values()]
 
 
 def _texts(table: Table, key: str) -> list[str]:

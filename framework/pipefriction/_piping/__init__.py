@@ -1,1 +1,1 @@
-"""The vocabulary of piping, its look-ups, and the path from a user's keys to a solver and back."""
+"""Pipes, fluids, sizes, materials and losses: their vocabulary and look-ups."""

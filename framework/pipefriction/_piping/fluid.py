@@ -9,10 +9,9 @@ import numpy as np
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import unknown_name
-from pipefriction._base.units import ATMOSPHERE
 from pipefriction._core.quantities import one_of, output, quantity, refuse
+from pipefriction.constants import ATMOSPHERE, STANDARD_GRAVITY
 
-STANDARD_GRAVITY = 9.80665
 _WATER_DENSITY = 1000.0
 _HEAVIEST = 25  # The specific gravity of osmium is 22.6.
 # Liquid hydrogen, the lightest liquid, is 71 kg/m3.

@@ -6,7 +6,8 @@ from typing import Any
 
 from pipefriction._base.errors import InputError, UnknownNameError
 from pipefriction._core.registry import Registry, absence_advice, default_registry
-from pipefriction._core.roughness import Roughness, RoughnessDatabase, name_words
+from pipefriction._core.roughness import RoughnessDatabase
+from pipefriction._core.roughness_entry import Roughness, name_words
 
 _LONGEST_NAME = 200
 

@@ -27,7 +27,7 @@ class Traits:
 def check_size(archive: zipfile.ZipFile, name: str) -> None:
     # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
     unpacked = sum(member.file_size for member in archive.infolist())
-    limits.check_limit(name, unpacked, limits.MOST_UNPACKED_BYTES, "bytes when unpacked")
+    limits.check_limit(name, unpacked, limits.MAX_UNPACKED_BYTES, "bytes when unpacked")
 
 
 def sheet_traits(archive: zipfile.ZipFile, title: str) -> Traits:

@@ -29,7 +29,7 @@ def delimited_sheet(
     if given is not None and (len(given) != 1 or given in '"\r\n'):
         raise InputError(f"delimiter is {delimiter!r:.40}; it must be one character, or tab or space")
     text, assumed = decode(data, name, encoding, lambda head: _find_header(head, vocabulary, given)[0])
-    limits.check_limit(name, max(text.count("\n"), text.count("\r")) - 1, limits.MOST_ROWS, "rows")
+    limits.check_limit(name, max(text.count("\n"), text.count("\r")) - 1, limits.MAX_ROWS, "rows")
     _, index, found = _find_header(text[:_HEAD_CHARACTERS], vocabulary, given)
     lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8", newline="")
     top = _head_rows(lines, found, index + 1)

@@ -121,7 +121,7 @@ def _is_blank(cells: Sequence[Any]) -> bool:
 
 def _read_body(sheet: Sheet, name: str) -> _Body:
     width = len(sheet.top[-1])
-    limits.check_limit(name, width, limits.MOST_COLUMNS, "columns")
+    limits.check_limit(name, width, limits.MAX_COLUMNS, "columns")
     body = _Body([[] for _ in range(width)])
     numbered = enumerate(sheet.body, start=len(sheet.top) + 1)
     while block := list(islice(numbered, _BLOCK_ROWS)):
@@ -145,9 +145,9 @@ def _read_body(sheet: Sheet, name: str) -> _Body:
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:
-    limits.check_limit(name, rows, limits.MOST_ROWS, "rows")
-    limits.check_limit(name, columns, limits.MOST_COLUMNS, "columns")
-    limits.check_limit(name, rows * columns, limits.MOST_CELLS, "cells")
+    limits.check_limit(name, rows, limits.MAX_ROWS, "rows")
+    limits.check_limit(name, columns, limits.MAX_COLUMNS, "columns")
+    limits.check_limit(name, rows * columns, limits.MAX_CELLS, "cells")
 
 
 def _misalignment(count: int, width: int, delimiter: str) -> str:

@@ -78,7 +78,7 @@ def _rows(rows: Iterable[Iterable[Any]], name: str) -> Iterator[list[Any]]:
         for row in rows:
             cells = ["" if cell is None else cell for cell in row]
             seen += len(cells) or 1
-            limits.check_limit(name, seen, limits.MOST_CELLS, "cells")
+            limits.check_limit(name, seen, limits.MAX_CELLS, "cells")
             while cells and cells[-1] == "":
                 cells.pop()
             yield cells

@@ -220,7 +220,7 @@ def test_what_is_no_file_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     ("limit", "words"),
-    [("MOST_FILE_BYTES", "bytes,"), ("MOST_UNPACKED_BYTES", "unpacked"), ("MOST_CELLS", "cells")],
+    [("MAX_FILE_BYTES", "bytes,"), ("MAX_UNPACKED_BYTES", "unpacked"), ("MAX_CELLS", "cells")],
 )
 def test_size_limits(workbook, monkeypatch, limit, words):
     monkeypatch.setattr(limits, limit, 5)

@@ -1,0 +1,1 @@
+"""For plugin authors: the checks, and a package to start from."""

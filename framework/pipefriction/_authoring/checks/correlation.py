@@ -1,0 +1,190 @@
+"""The checks of a correlation."""
+
+import attrs
+import numpy as np
+
+from pipefriction._authoring.checks.check import Advice, Fault, NotApplicable, agree
+from pipefriction._authoring.checks.slips import diagnose
+from pipefriction._base.arrays import Array
+from pipefriction._base.errors import FOREIGN_FAULTS
+from pipefriction._base.text import point_text
+from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
+from pipefriction._core.correlation import Correlation, bare_darcy, explain_fault, reference_text
+from pipefriction._core.registry import Registry
+from pipefriction._ranking.measure.audit import audit, audit_domain
+from pipefriction._ranking.measure.domain import Domain, claimed_domain
+from pipefriction._ranking.measure.evaluation import evaluate
+
+_WRONG_WAY = 0.01
+_LEAST_JUMP = 1e-4
+
+
+def _whole_range(record: Correlation) -> Domain:
+    """The claimed range with its laminar part, and with any open end closed."""
+    claimed, closed = claimed_domain(record), audit_domain(attrs.evolve(record, kind="explicit", re=None))
+    assert closed
+    low, high = claimed.re
+    high = high if high < np.inf else max(low, closed.re[1])
+    if low == 0:
+        low = min(1.0, high) if record.kind in ("laminar", "all_regime") else min(closed.re[0], high)
+    return Domain((low, high), closed.rel_roughness)
+
+
+def _lattice(domain: Domain, columns: int, rows: int) -> tuple[Array, Array]:
+    re, rel_roughness = np.meshgrid(*domain.axes(columns, rows))
+    return re, rel_roughness
+
+
+def _points(record: Correlation) -> tuple[Array, Array]:
+    re, rel_roughness = _lattice(_whole_range(record), 7, 6)
+    return re.ravel(), rel_roughness.ravel()
+
+
+def _values(record: Correlation, re: Array, rel_roughness: Array) -> Array:
+    darcy = evaluate(record, re.ravel(), rel_roughness.ravel())[0]
+    if np.isnan(darcy).all():
+        raise NotApplicable("it gives no values")
+    return darcy.reshape(re.shape)
+
+
+def _at(re: float, rel_roughness: float) -> str:
+    return point_text(re, rel_roughness, 4)
+
+
+def takes_arrays(record: Correlation, _: Registry) -> None:
+    re, rel_roughness = _lattice(_whole_range(record), 5, 5)
+    inner = slice(len(re) // 2, len(re) // 2 + 2), slice(1, 4)
+    try:
+        bare_darcy(record, re[inner].ravel(), rel_roughness[inner].ravel())
+    except FOREIGN_FAULTS as fault:
+        raise Fault(explain_fault(record, fault)) from None
+
+
+def finite_and_positive(record: Correlation, _: Registry) -> None:
+    re, rel_roughness = (axis.ravel() for axis in _lattice(_whole_range(record), 61, 41))
+    darcy, cause = evaluate(record, re, rel_roughness)
+    if cause:
+        failed = np.isnan(darcy)
+        where = _at(re[failed][0], rel_roughness[failed][0])
+        smooth_only = bool(rel_roughness.any() and not rel_roughness[failed].any())
+        mend = "; if it is not for smooth pipes, claim a rel_roughness that starts above 0" * smooth_only
+        raise Fault(
+            f"fails at {failed.sum()} of {failed.size} points of its range, first at {where}: {cause}{mend}"
+        )
+
+
+def arrays_match_points(record: Correlation, _: Registry) -> None:
+    re, rel_roughness = _points(record)
+    for at, together in enumerate(_values(record, re, rel_roughness)):
+        [alone] = evaluate(record, re[at : at + 1], rel_roughness[at : at + 1])[0]
+        if not agree(alone, together):
+            raise Fault(
+                f"at {_at(re[at], rel_roughness[at])} it gives {alone:.9g} "
+                f"alone and {together:.9g} in an array; "
+                "does it use a mean, a sum or the first element, or stop iterating early?"
+            )
+
+
+def repeatable(record: Correlation, _: Registry) -> None:
+    first, second = (_values(record, *_points(record)) for _ in range(2))
+    if not np.array_equal(first, second, equal_nan=True):
+        raise Fault("two calls with the same input differ; does it keep state or draw random numbers?")
+
+
+def leaves_input_alone(record: Correlation, _: Registry) -> None:
+    given = _points(record)
+    try:
+        record.function(*given)
+    except FOREIGN_FAULTS:
+        raise NotApplicable("it does not run on arrays") from None
+    if not all(map(np.array_equal, given, _points(record))):
+        raise Fault("it writes to its input; use `x = x * 2`, not `x *= 2`")
+
+
+def gives_friction_factor(record: Correlation, _: Registry) -> None:
+    diagnose(record, _whole_range(record))
+
+
+def right_reference(record: Correlation, _: Registry) -> None:
+    other = OTHER_REFERENCE[REFERENCES[record.reference]].name
+    own_error, other_error = (
+        audit(record).max_error_pct,
+        audit(attrs.evolve(record, reference=other)).max_error_pct,
+    )
+    if own_error is None or other_error is None:
+        raise NotApplicable("it has no turbulent values")
+    if other_error < 0.75 * own_error:
+        raise Advice(
+            f"it looks fitted to {reference_text(other)}: its error is {other_error:.3g} % against that, and "
+            f'{own_error:.3g} % against {reference_text(record.reference)}. If so, set reference="{other}"'
+        )
+
+
+def claimed_error(record: Correlation, _: Registry) -> None:
+    measured = audit(record)
+    if measured.claim_holds is None:
+        raise NotApplicable("it claims no error")
+    if measured.failures or measured.worst_re is None or measured.worst_rel_roughness is None:
+        raise Fault("no claim can hold, since it has no value in part of its range")
+    if not measured.claim_holds:
+        raise Fault(
+            f"it claims {record.claimed_error_pct:g} %, and is {measured.max_error_pct:.4g} % from "
+            f"{reference_text(record.reference)} at {_at(measured.worst_re, measured.worst_rel_roughness)}"
+        )
+
+
+def no_jumps(record: Correlation, _: Registry) -> None:
+    domain = _whole_range(record)
+    lines = [_lattice(domain, 400, 8)]
+    if domain.rough and domain.rough[0] < domain.rough[1]:
+        re, rel_roughness = _lattice(Domain(domain.re, domain.rough), 8, 400)
+        lines.append((re.T, rel_roughness.T))
+    for re, rel_roughness in lines:
+        # Halve every step, keeping the half that changes more. Only a jump outlasts that.
+        points = np.array([re, rel_roughness])
+        low, high = points[..., :-1].reshape(2, -1), points[..., 1:].reshape(2, -1)
+        at_low, at_high = _values(record, low[0], low[1]), _values(record, high[0], high[1])
+        for _halving in range(24):
+            middle = (low + high) / 2
+            at_middle = _values(record, middle[0], middle[1])
+            left = np.abs(at_middle - at_low) > np.abs(at_high - at_middle)
+            low, at_low = np.where(left, low, middle), np.where(left, at_low, at_middle)
+            high, at_high = np.where(left, middle, high), np.where(left, at_middle, at_high)
+        step = np.fmax(np.abs(at_high / at_low - 1), 0)
+        if step.max() > _LEAST_JUMP:
+            raise Advice(
+                f"f jumps by {100 * step.max():.2g} % at {_at(*low[:, step.argmax()])}, "
+                "where a solver may find no root"
+            )
+
+
+def trends(record: Correlation, _: Registry) -> None:
+    if not (domain := audit_domain(record)):
+        raise NotApplicable("its range holds no turbulent flow")
+    re, rel_roughness = _lattice(domain, 80, 60)
+    darcy = _values(record, re, rel_roughness)
+    wrong_ways = {
+        "rises with Re": darcy / np.fmin.accumulate(darcy, axis=1) - 1,
+        "falls as the pipe gets rougher": 1 - darcy / np.fmax.accumulate(darcy, axis=0),
+    }
+    for words, change in wrong_ways.items():
+        worst = np.fmax(change, 0).argmax()
+        if change.flat[worst] > _WRONG_WAY:
+            where = _at(re.flat[worst], rel_roughness.flat[worst])
+            raise Advice(
+                f"in turbulent flow f {words}, by {100 * change.flat[worst]:.2g} % on the way to {where}"
+            )
+
+
+CHECKS = (
+    takes_arrays,
+    finite_and_positive,
+    arrays_match_points,
+    repeatable,
+    leaves_input_alone,
+    gives_friction_factor,
+    right_reference,
+    claimed_error,
+    no_jumps,
+    trends,
+)

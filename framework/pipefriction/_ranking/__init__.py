@@ -1,0 +1,1 @@
+"""`compare`, `validate` and `fit`, and the results that users hold."""

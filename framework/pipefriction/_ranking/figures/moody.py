@@ -1,0 +1,89 @@
+"""The Moody chart."""
+
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from pipefriction._base.text import short_number
+from pipefriction._ranking.figures.canvas import (
+    COLOURS,
+    RE_LABEL,
+    ROUGHNESS_LABEL,
+    Canvas,
+    add_legend,
+    label,
+    styled,
+)
+from pipefriction._ranking.measure.moody import MoodyCurves
+
+USUAL_DARCY = (0.005, 0.11)
+_DASHES = ("--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def draw_moody(curves: MoodyCurves) -> Canvas:
+    with styled():
+        figure = Canvas(figsize=(7.2, 5.0), layout="constrained")
+        axes = figure.add_subplot()
+        handles = draw_background(axes, curves, USUAL_DARCY)
+        for (name, family), colour, dashes in zip(curves.overlays.items(), cycle(COLOURS), cycle(_DASHES)):
+            for curve in family:
+                [line] = axes.plot(curve.re, curve.darcy, color=colour, linestyle=dashes, linewidth=1.1)
+            handles[label(name) + " " * (label(name) in handles)] = line
+        add_legend(axes, handles.values(), handles, loc="lower left")
+    return figure
+
+
+def draw_background(
+    axes: Axes, curves: MoodyCurves, darcy: tuple[float, float], colour: str = "black"
+) -> dict[str, Line2D]:
+    """The chart itself. Returns the entries for its legend."""
+    for curve in curves.colebrook:
+        [turbulent] = axes.plot(curve.re, curve.darcy, color=colour, linewidth=0.8)
+    [laminar] = axes.plot(curves.laminar.re, curves.laminar.darcy, color=colour, linewidth=1.8)
+    boundary = curves.fully_rough
+    [rough] = axes.plot(boundary.re, boundary.darcy, color="0.4", linewidth=1, linestyle=(0, (6, 3)))
+    axes.axvspan(*curves.transition, color="0.9", linewidth=0, zorder=0)
+    axes.text(
+        float(np.sqrt(np.prod(curves.transition))),
+        0.42 if darcy == USUAL_DARCY else 0.97,
+        "Transition",
+        transform=axes.get_xaxis_transform(),
+        rotation=90,
+        ha="center",
+        va="top",
+        fontsize=8,
+    )
+    axes.set(xscale="log", yscale="log", xlim=(curves.laminar.re[0], curves.colebrook[0].re[-1]), ylim=darcy)
+    axes.set(xlabel=RE_LABEL, ylabel="Darcy friction factor, f")
+    tall = darcy[1] / darcy[0] > 60
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if tall else (1, 1.5, 2, 3, 4, 5, 6, 8)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.grid(which="both")
+    _label_roughness(axes, curves, least_gap=(darcy[1] / darcy[0]) ** 0.024)
+    return {
+        "Laminar, f = 64/Re": laminar,
+        "Colebrook": turbulent,
+        "Fully rough beyond this line (ε⁺ = 70)": rough,
+    }
+
+
+def _label_roughness(axes: Axes, curves: MoodyCurves, least_gap: float) -> None:
+    ticks: dict[float, str] = {}
+    for curve in curves.colebrook:
+        if curve.darcy[-1] >= least_gap * max(ticks, default=0):
+            ticks[float(curve.darcy[-1])] = _roughness_text(curve.rel_roughness)
+    side = axes.secondary_yaxis("right")
+    side.set_ticks(list(ticks), list(ticks.values()), fontsize=8)
+    side.minorticks_off()
+    side.set_ylabel(ROUGHNESS_LABEL)
+
+
+def _roughness_text(value: float) -> str:
+    mantissa, _, exponent = short_number(value).partition("e")
+    if not exponent:
+        return mantissa if value else "smooth"
+    return f"$10^{{{exponent}}}$" if mantissa == "1" else f"{mantissa}×$10^{{{exponent}}}$"

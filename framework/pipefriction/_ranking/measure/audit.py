@@ -1,0 +1,74 @@
+"""A correlation on its own terms: in its own range, against the Colebrook that it was fitted to."""
+
+import math
+from decimal import Decimal
+
+import attrs
+import numpy as np
+
+from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, Correlation, Span
+from pipefriction._ranking.measure.domain import Domain, claimed_domain
+from pipefriction._ranking.measure.tally import percent
+from pipefriction._ranking.measure.worst_case import Found, Search, find_worst
+
+
+@attrs.frozen
+class Audit:
+    """All fields are empty for a law whose range holds no turbulent flow."""
+
+    re: Span | None = None
+    rel_roughness: Span | None = None
+    max_error_pct: float | None = None
+    worst_re: float | None = None
+    worst_rel_roughness: float | None = None
+    failures: int = 0
+    claim_holds: bool | None = None
+
+
+def audit_domain(record: Correlation) -> Domain | None:
+    """The claimed range, less its laminar part, with any open end closed where the default grid ends."""
+    claimed = claimed_domain(record)
+    (re_low, re_high), (rough_low, rough_high) = claimed.re, claimed.rel_roughness
+    if re_low == 0 or record.kind == "all_regime":
+        re_low = max(re_low, STANDARD_RE[0])
+    if re_high == math.inf:
+        re_high = max(re_low, STANDARD_RE[1])
+    if rough_high >= 1:
+        rough_high = max(rough_low, STANDARD_REL_ROUGHNESS[1])
+    if record.kind == "laminar" or re_low > re_high:
+        return None
+    return Domain((re_low, re_high), (rough_low, rough_high))
+
+
+def audit_search(record: Correlation) -> Search | None:
+    domain = audit_domain(record)
+    return Search(record, REFERENCES[record.reference], domain) if domain else None
+
+
+def read_audit(record: Correlation, found: dict[Search, Found]) -> Audit:
+    """The audit, from results that include those of `audit_search(record)`."""
+    search = audit_search(record)
+    if not search:
+        return Audit()
+    peak, claim = found[search].peak, record.claimed_error_pct
+    error, failures = percent(peak), int(np.isnan(found[search].lattice_errors).sum())
+    return Audit(
+        re=search.domain.re,
+        rel_roughness=search.domain.rel_roughness,
+        max_error_pct=error,
+        worst_re=peak.re if peak else None,
+        worst_rel_roughness=peak.rel_roughness if peak else None,
+        failures=failures,
+        claim_holds=None if claim is None else not failures and error is not None and error < _ceiling(claim),
+    )
+
+
+def audit(record: Correlation) -> Audit:
+    return read_audit(record, find_worst(filter(None, [audit_search(record)])))
+
+
+def _ceiling(claim: float) -> float:
+    """The least error that would not be printed as the claim: 0.00125 for 0.0012, and 1.05 for 1."""
+    last_digit = int(Decimal(repr(claim)).as_tuple().exponent)
+    return claim + 0.5 * 10.0**last_digit

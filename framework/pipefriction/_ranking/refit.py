@@ -1,0 +1,210 @@
+"""New constants for a correlation's form, judged on points that played no part in choosing them."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from pipefriction._base.arrays import Array
+from pipefriction._base.errors import InputError, PipeFrictionWarning, warn
+from pipefriction._base.names import check_choice
+from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.correlation import Correlation
+from pipefriction._core.registry import Registry, default_registry, find_correlation
+from pipefriction._ranking.measure.data_ranking import check_regime, rows_in
+from pipefriction._ranking.measure.evaluation import evaluate, relative_error
+from pipefriction._ranking.measure.grid import Grid, domain_of
+from pipefriction._ranking.measure.grid_ranking import check_grid
+from pipefriction._ranking.measure.measurements import Measurements, read_measurements
+from pipefriction._ranking.measure.minimising import EVERY, least_max, least_rms
+from pipefriction._ranking.measure.scoring import Wanted
+from pipefriction._ranking.measure.sweep import reference_values, sweep_grid, sweep_points
+from pipefriction._ranking.measure.tally import Tally, percent
+from pipefriction._ranking.measure.worst_case import Search, find_worst
+from pipefriction._tables.reader import TableSource
+
+_LATTICE_POINTS = 10_000
+_MAX_FITTED_ROWS = 50_000
+_HELD_OUT = 4
+_FAILED = 10.0  # The error charged for a failed point, to turn the search back.
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Fit:
+    """A refit. The errors are in per cent, on the `points_tested`, none of which the fit used."""
+
+    correlation: Correlation = attrs.field(repr=False)
+    constants: dict[str, float]
+    constants_before: dict[str, float] = attrs.field(repr=False)
+    target: str
+    norm: str
+    points_fitted: int
+    points_tested: int
+    max_error_before_pct: float | None
+    max_error_after_pct: float | None
+    rms_error_before_pct: float | None
+    rms_error_after_pct: float | None
+
+
+def fit(
+    correlation: Wanted,
+    to: "Wanted | TableSource" = "colebrook",
+    *,
+    grid: Grid | None = None,
+    norm: str | None = None,
+    name: str | None = None,
+    regime: str = "turbulent",
+    registry: Registry | None = None,
+    **reading: Any,
+) -> Fit:
+    """Refit a correlation's keyword-only constants to a reference or to measurements.
+
+    Args:
+        to: a correlation, by default Colebrook; or measurements, as a file or a DataFrame.
+        grid: for a reference: the domain of the fit, and the points of the test.
+        norm: "max" (minimax, the default for a reference) or "rms" (the default for measurements).
+        name: of the new correlation; by default the old name with `_refit`.
+        regime, reading: for measurements, as in `validate`.
+    """
+    registry = registry or default_registry()
+    record = find_correlation(correlation, registry)
+    if not record.constants:
+        able = ", ".join(name for name, other in registry.correlations.items() if other.constants)
+        raise InputError(
+            f"{record.name} has no constants to fit. Make them keyword-only parameters with defaults, "
+            f"as in def law(re, rel_roughness, *, a=1.8). These have some: {able or 'none'}"
+        )
+    name = name or f"{record.name}_refit"
+    measured = not callable(to) and not (
+        isinstance(to, str) and (to in registry.correlations or not _is_file(to))
+    )
+    norm = check_choice("norm", norm or ("rms" if measured else "max"), ("max", "rms"))
+    if not measured:
+        if given := [key for key, value in reading.items() if value is not None]:
+            raise InputError(f"{given[0]} is given, but no measurements are")
+        usual = Grid(rel_roughness=(0, 0)) if record.rel_roughness == (0, 0) else None
+        truth = find_correlation(to, registry)  # type: ignore[arg-type]
+        return _fit_to_reference(record, truth, check_grid(grid or usual), norm, name)
+    if grid is not None:
+        raise InputError("a grid is given, but measurements bring their own points")
+    points = read_measurements(to, **reading)  # type: ignore[arg-type]
+    return _fit_to_measurements(record, points, check_regime(regime), norm, name)
+
+
+def _is_file(text: str) -> bool:
+    return bool(Path(text).suffix) or Path(text[:200]).is_file()
+
+
+def _fit_to_reference(record: Correlation, truth: Correlation, grid: Grid, norm: str, name: str) -> Fit:
+    # Drawn in by a hair, so that it spans the domain and yet shares no point, nor even a corner, with `grid`.
+    inset = (grid.re[1] / grid.re[0]) ** 1e-8
+    lattice = Grid((grid.re[0] * inset, grid.re[1] / inset), grid.rel_roughness, _LATTICE_POINTS)
+    re, rel_roughness = next(lattice.blocks())
+    constants = _best_constants(record, re, rel_roughness, reference_values(truth, re, rel_roughness), norm)
+    refitted = record.with_constants(
+        name,
+        constants,
+        re=grid.re,
+        rel_roughness=grid.rel_roughness,
+        reference=truth.name if truth in REFERENCES.values() else record.reference,
+    )
+    pair = [record, refitted]
+    tallies = sweep_grid(pair, grid, truth, workers=1, progress=None)
+    searches = [
+        Search(one, truth, domain_of(grid), tally.peak) for one, tally in zip(pair, tallies, strict=True)
+    ]
+    found = find_worst(searches)
+    polished = [
+        attrs.evolve(tally, peak=found[one].peak) for tally, one in zip(tallies, searches, strict=True)
+    ]
+    return _judged(record, refitted, truth.name, norm, re.size, *polished)
+
+
+def _fit_to_measurements(record: Correlation, points: Measurements, regime: str, norm: str, name: str) -> Fit:
+    used = rows_in(points, regime)
+    table = np.array([points.re[used], points.rel_roughness[used], points.darcy[used]])
+    # In order along each roughness, so that both parts span the data and the file's order is moot.
+    table = table[:, np.lexsort((table[2], table[0], table[1]))]
+    held_out = np.arange(table.shape[1]) % _HELD_OUT == _HELD_OUT // 2
+    fitted, tested = table[:, ~held_out], table[:, held_out]
+    if fitted.shape[1] <= len(record.constants) or not tested.size:
+        raise InputError(
+            f"{points.name} has {table.shape[1]} {regime} rows, too few to fit {len(record.constants)} "
+            "constants and keep a quarter of the rows for the test"
+        )
+    re, rel_roughness, darcy = fitted[:, :: 1 + (fitted.shape[1] - 1) // _MAX_FITTED_ROWS].copy()
+    refitted = record.with_constants(
+        name,
+        _best_constants(record, re, rel_roughness, darcy, norm),
+        kind="fitted" if record.kind == "explicit" else record.kind,
+        re=(table[0].min(), table[0].max()),
+        rel_roughness=(table[1].min(), table[1].max()),
+    )
+    tallies = sweep_points([record, refitted], tested[0], tested[1], tested[2])
+    return _judged(record, refitted, points.name, norm, re.size, *tallies)
+
+
+def _best_constants(
+    record: Correlation, re: Array, rel_roughness: Array, truth: Array, norm: str
+) -> dict[str, float]:
+    if cause := evaluate(record, re, rel_roughness)[1]:
+        raise InputError(
+            f"{record.name} cannot be fitted where it fails, and on some of these points it {cause}"
+        )
+    names, start = list(record.constants), np.array(list(record.constants.values()))
+    size = np.where(start == 0, 1, np.abs(start))
+
+    def constants(change: Array) -> dict[str, float]:
+        return dict(zip(names, (start + size * change).tolist(), strict=True))
+
+    def errors(change: Array, rows: Any) -> Array:
+        trial = attrs.evolve(record, function=partial(record.function, **constants(change)))
+        found = relative_error(evaluate(trial, re[rows], rel_roughness[rows])[0], truth[rows])
+        return np.fmin(found, _FAILED)
+
+    change, jacobian = least_rms(errors, len(names))
+    if idle := [name for name, column in zip(names, jacobian.T, strict=True) if not column.any()]:
+        warn(PipeFrictionWarning(f"these points do not determine {', '.join(idle)}"))
+    if norm == "max":
+        trials = (np.zeros(len(names)), least_max(errors, change, jacobian))
+        change = min(trials, key=lambda trial: np.abs(errors(trial, EVERY)).max())
+    return constants(change)
+
+
+def _judged(
+    record: Correlation,
+    refitted: Correlation,
+    target: str,
+    norm: str,
+    fitted: int,
+    before: Tally,
+    after: Tally,
+) -> Fit:
+    errors: Mapping[str, tuple[Any, Any]] = {
+        "max": (percent(before.peak), percent(after.peak)),
+        "rms": (before.rms_error_pct, after.rms_error_pct),
+    }
+    if after.failures:
+        warn(PipeFrictionWarning(f"{refitted.name} fails at {after.failures:,} of the points of the test"))
+    elif not before.failures and errors[norm][1] > errors[norm][0]:
+        warn(
+            PipeFrictionWarning(
+                "on points that the fit did not use, the new constants are worse than the old"
+            )
+        )
+    return Fit(
+        correlation=refitted,
+        constants=refitted.constants,
+        constants_before=record.constants,
+        target=target,
+        norm=norm,
+        points_fitted=fitted,
+        points_tested=after.points,
+        max_error_before_pct=errors["max"][0],
+        max_error_after_pct=errors["max"][1],
+        rms_error_before_pct=errors["rms"][0],
+        rms_error_after_pct=errors["rms"][1],
+    )

@@ -1,1 +1,0 @@
-"""The results that users hold. They sit above the renderers, so that they can save and show themselves."""

@@ -1,0 +1,1 @@
+"""From a user's keys or file to a solver, and back."""

@@ -1,0 +1,49 @@
+import csv
+
+import pytest
+
+import pipefriction as pf
+
+
+@pytest.mark.parametrize("name", pf.default_registry().solvers)
+def test_show_gives_a_problem_file_that_solves(cli, file, name, tmp_path):
+    path = file(cli("show", name).out.partition("A problem file:")[2], "problem.toml")
+    plot = ["--plot", tmp_path / "plot.svg"] * bool(pf.default_registry().solvers[name].plot)
+    run = cli("solve", path, *plot)
+    assert (run.code, run.out.split()[0]) == (0, pf.default_registry().solvers[name].answer[0])
+    assert (tmp_path / "plot.svg").exists() == bool(plot)
+
+
+def test_us_units(cli, examples):
+    assert cli("solve", examples / "head_loss.toml", "--units", "us").out.split()[:3] == [
+        "head_loss",
+        "15.0024",
+        "ft",
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_problem_file_as_windows_saves_it(cli, file, examples, encoding, tmp_path):
+    path = file(
+        (examples / "duct.toml").read_text(encoding="utf-8").replace("\n", "\r\n"), "duct.TOML", encoding
+    )
+    assert cli("solve", path, "--out", tmp_path / "out.csv").code == 0
+    [row] = csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8").splitlines())
+    assert float(row["pressure_drop"]) == pytest.approx(146.9436)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "message"),
+    [
+        ('"1200 m"', '"1200 kg"', 2, "line.toml: pipes[0].length is '1200 kg'"),
+        ('"1200 m"', "1200 m", 2, "needs quotes"),
+        ("problem", "problme", 2, "problem is missing"),
+        ('"10 m"', '"-10 m"', 1, "line.toml: nothing drives"),
+        ('"10 m"', "[10, -10]", 1, "element 1: nothing drives"),
+    ],
+)
+def test_a_faulty_problem_file(cli, file, examples, old, new, code, message):
+    run = cli(
+        "solve", file((examples / "diameter.toml").read_text(encoding="utf-8").replace(old, new), "line.toml")
+    )
+    assert (run.code, message in run.err) == (code, True), run.err
