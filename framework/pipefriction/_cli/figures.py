@@ -14,10 +14,11 @@ FigureFile = Annotated[Path, typer.Option("--out", metavar="FILE", help="A .pdf,
 
 
 def _save(draw: Callable[[Any], Any], out: Path) -> None:
+    from pipefriction._ranking import plots
     from pipefriction._ranking.figures.canvas import check_figure_target, save_figure
 
     check_figure_target(out)
-    save_figure(draw(figures), out)
+    save_figure(draw(plots), out)
     print_note(f"Figure: {out.absolute()}")
 
 
@@ -32,7 +33,7 @@ def moody(
 ) -> None:
     """Draw the Moody chart."""
     registry = load_registry(plugin, strict)
-    _save(lambda figures: plots.moody_chart(names, registry=registry), out)
+    _save(lambda plots: plots.moody_chart(names, registry=registry), out)
 
 
 def error_map(
@@ -47,7 +48,7 @@ def error_map(
 ) -> None:
     """Draw one correlation's error over Re and eps/D."""
     grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda figures: plots.error_map(name, grid, reference, registry=registry), out)
+    _save(lambda plots: plots.error_map(name, grid, reference, registry=registry), out)
 
 
 def pareto(
@@ -62,4 +63,4 @@ def pareto(
 ) -> None:
     """Draw error against cost, with the Pareto front."""
     grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda figures: plots.pareto_plot(names or None, grid, reference, registry=registry), out)
+    _save(lambda plots: plots.pareto_plot(names or None, grid, reference, registry=registry), out)
