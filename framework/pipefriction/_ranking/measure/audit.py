@@ -28,21 +28,31 @@ class Audit:
 
 def audit_domain(record: Correlation) -> Domain | None:
     """The claimed range, less its laminar part, with any open end closed where the default grid ends."""
-    claimed = claimed_domain(record)
+    return _closed(claimed_domain(record), record.kind)
+
+
+def claim_domain(record: Correlation) -> Domain | None:
+    """Where a claim is checked: on the domain that it states, or else on the record's range."""
+    whole = claimed_domain(record)
+    stated = Domain(record.claimed_re or whole.re, record.claimed_rel_roughness or whole.rel_roughness)
+    return _closed(stated, record.kind)
+
+
+def _closed(claimed: Domain, kind: str) -> Domain | None:
     (re_low, re_high), (rough_low, rough_high) = claimed.re, claimed.rel_roughness
-    if re_low == 0 or record.kind == "all_regime":
+    if re_low == 0 or kind == "all_regime":
         re_low = max(re_low, STANDARD_RE[0])
     if re_high == math.inf:
         re_high = max(re_low, STANDARD_RE[1])
     if rough_high >= 1:
         rough_high = max(rough_low, STANDARD_REL_ROUGHNESS[1])
-    if record.kind == "laminar" or re_low > re_high:
+    if kind == "laminar" or re_low > re_high:
         return None
     return Domain((re_low, re_high), (rough_low, rough_high))
 
 
 def audit_search(record: Correlation) -> Search | None:
-    domain = audit_domain(record)
+    domain = claim_domain(record)
     return Search(record, REFERENCES[record.reference], domain) if domain else None
 
 
