@@ -1,10 +1,9 @@
 """What someone else needs in order to repeat a ranking."""
 
 import hashlib
-import os
 import platform
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,44 +44,27 @@ def compare_command(
     rank_by: str,
     registry: Registry,
 ) -> str:
-    if not _reachable_from_shell([*records, truth], registry):
-        names, reference = _python_names(records, registry), _python_names([truth], registry)
+    if not reachable_from_shell([*records, truth], registry):
+        names, reference = python_names(records, registry), python_names([truth], registry)
         return f"pf.compare([{names}], grid=pf.{grid!r}, reference={reference}, rank_by={rank_by!r})"
     options = [
         *("--re", *map(_exact, grid.re), "--rel-roughness", *map(_exact, grid.rel_roughness)),
         *("--points", str(grid.points), "--sampling", grid.sampling),
         *("--reference", truth.name, "--rank-by", rank_by),
     ]
-    return _shell_command("compare", _shell_names(records, everything, registry), options, registry)
-
-
-def validate_command(
-    source: object,
-    records: Sequence[Correlation],
-    everything: bool,
-    options: Mapping[str, str],
-    registry: Registry,
-) -> str:
-    file = os.fspath(source) if isinstance(source, str | os.PathLike) else None
-    if file is None or not _reachable_from_shell(records, registry):
-        keywords = ", ".join(f"{key}={value!r}" for key, value in options.items())
-        return (
-            f"pf.validate({repr(file) if file else 'data'}, [{_python_names(records, registry)}], {keywords})"
-        )
-    flags = [word for key, value in options.items() for word in (f"--{key.replace('_', '-')}", str(value))]
-    return _shell_command("validate", [file, *_shell_names(records, everything, registry)], flags, registry)
+    return shell_command("compare", shell_names(records, everything, registry), options, registry)
 
 
 def _exact(value: float) -> str:
     return f"{value:g}" if float(f"{value:g}") == value else repr(value)
 
 
-def _reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
+def reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
     """Whether each record comes from an installed plugin or a file, and not from the caller's own code."""
     return all(plugin and (plugin.distribution or plugin.file) for plugin in map(registry.plugin_of, records))
 
 
-def _shell_command(command: str, arguments: Sequence[str], options: Sequence[str], registry: Registry) -> str:
+def shell_command(command: str, arguments: Sequence[str], options: Sequence[str], registry: Registry) -> str:
     for plugin in registry.plugins:
         if plugin.file:
             options = [*options, "--plugin", str(plugin.file)]
@@ -93,14 +75,20 @@ def _shell_command(command: str, arguments: Sequence[str], options: Sequence[str
     return prefix + shlex.join(["pipefriction", command, *words])
 
 
-def _python_names(records: Iterable[Correlation], registry: Registry) -> str:
+def python_names(records: Iterable[Correlation], registry: Registry) -> str:
     """Records as arguments in Python: quoted names, or the variables that presumably hold them."""
-    return ", ".join(
-        repr(one.name) if _reachable_from_shell([one], registry) else one.name for one in records
-    )
+    return ", ".join(repr(one.name) if reachable_from_shell([one], registry) else one.name for one in records)
 
 
-def _shell_names(records: Sequence[Correlation], everything: bool, registry: Registry) -> list[str]:
+def shell_names(records: Sequence[Correlation], everything: bool, registry: Registry) -> list[str]:
     """No names mean all, but only if the shell would see the same plugins."""
     sees_installed = any(plugin.distribution for plugin in registry.plugins[1:])
     return [] if everything and sees_installed else [record.name for record in records]
+
+
+def __getattr__(name: str) -> object:
+    if name != "validate_command":
+        raise AttributeError(name)
+    from pipefriction._ranking.measure.data_provenance import validate_command
+
+    return validate_command

@@ -6,16 +6,14 @@ from typing import Any
 from pipefriction._base.text import short_number
 from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
 from pipefriction._core.correlation import REFERENCE_DIVISORS, reference_text
+from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.domain import Domain
-from pipefriction._ranking.measure.results import Entry, GridRanking, MeasuredRanking, Ranking, Score
+from pipefriction._ranking.measure.results import Entry, GridRanking, Ranking, Score
 from pipefriction._ranking.measure.scoring import RANKABLE, best_at_each_cost, contenders, pareto_front
+from pipefriction._ranking.report import data_findings
+from pipefriction._ranking.report.words import listed, pct
 
 OTHER = "other_reference_max_error_pct"
-_MAX_NAMED = 8
-
-
-def pct(value: float | None) -> str:
-    return "no figure" if value is None else f"{short_number(value)} %"
 
 
 def other_reference(record: Ranking) -> str | None:
@@ -28,13 +26,7 @@ def other_reference(record: Ranking) -> str | None:
 def setting(record: Ranking) -> list[tuple[str, str]]:
     """What was compared with what, as labelled lines."""
     if isinstance(record, MeasuredRanking):
-        data = record.data
-        which = "all" if data.regime == "all" else f"the {data.regime} ones"
-        lines = [
-            ("Data", f"{data.name}, using {data.rows_used:,} of {data.rows:,} rows ({which})"),
-            *[("Roughness", "none is given, so every pipe is taken as smooth")] * data.all_smooth,
-            ("Error", "predicted f over measured f, less 1"),
-        ]
+        lines = data_findings.setting(record)
     else:
         assert isinstance(record, GridRanking)
         name, formula = record.reference.name, record.reference.formula
@@ -47,13 +39,8 @@ def setting(record: Ranking) -> list[tuple[str, str]]:
 
 def findings(record: Ranking) -> list[tuple[str, str]]:
     """The answer, as sentences, each with a label."""
-    first = _best_fit(record) if isinstance(record, MeasuredRanking) else _most_accurate(record)
+    first = data_findings.findings(record) if isinstance(record, MeasuredRanking) else _most_accurate(record)
     return [*first, *_third_party(record), *_failures(record)]
-
-
-def _listed(texts: list[str], separator: str = "; ") -> str:
-    more = f"{separator}and {len(texts) - _MAX_NAMED} more" * (len(texts) > _MAX_NAMED)
-    return separator.join(texts[:_MAX_NAMED]) + more + "."
 
 
 def cost_table(record: Ranking) -> list[dict[str, Any]]:
@@ -75,7 +62,7 @@ def _most_accurate(record: Ranking) -> Iterator[tuple[str, str]]:
     yield "Most accurate explicit formula", answer or "none here is explicit and has a value at every point."
     if len(front := pareto_front(record.ranking)) > 1:
         texts = [f"{score.name} needs {score.calls} for {pct(score.max_error_pct)}" for score in front]
-        yield "Best for the cost, in calls of logarithms and powers", _listed(texts)
+        yield "Best for the cost, in calls of logarithms and powers", listed(texts)
     if (other := other_reference(record)) and (rivals := contenders(record.ranking, OTHER)):
         assert isinstance(record, GridRanking)
         text = f"{rivals[0].name} is the most accurate, at {pct(getattr(rivals[0], OTHER))}"
@@ -91,7 +78,7 @@ def _most_accurate(record: Ranking) -> Iterator[tuple[str, str]]:
             f"{score.name} fails: {claim_text(score, record.correlations[score.name])}" for score in failed
         ]
         held = f"{len(claims) - len(failed)} of {len(claims)} hold."
-        yield "Published error claims", f"{held} {_listed(texts)}" if texts else held
+        yield "Published error claims", f"{held} {listed(texts)}" if texts else held
 
 
 def claim_text(score: Score, entry: Entry) -> str:
@@ -108,30 +95,6 @@ def claim_text(score: Score, entry: Entry) -> str:
     )
 
 
-def _best_fit(record: MeasuredRanking) -> Iterator[tuple[str, str]]:
-    def errors(score: Score) -> str:
-        rms, largest, bias = map(pct, (score.rms_error_pct, score.max_error_pct, score.bias_pct))
-        return f"RMS error {rms}, largest {largest}, bias {bias}"
-
-    yield "Best fit", f"{record.ranking[0].name}, with {errors(record.ranking[0])}."
-    for score in record.ranking:
-        if score.name == "colebrook_1939":
-            yield "Colebrook", f"ranks {score.rank} of {len(record.ranking)}, with {errors(score)}."
-    texts = []
-    for regime, rows in record.data.rows_by_regime.items():
-        able = [
-            s
-            for s in record.by_regime
-            if s.regime == regime and not s.failures and s.rms_error_pct is not None
-        ]
-        if best := min(able, key=lambda score: score.rms_error_pct or 0, default=None):
-            texts.append(
-                f"{regime.replace('_', ' ')} ({rows:,} rows): {best.name}, {pct(best.rms_error_pct)}"
-            )
-    if len(texts) > 1:
-        yield "Least RMS error by regime", _listed(texts)
-
-
 def _third_party(record: Ranking) -> Iterator[tuple[str, str]]:
     texts = [
         f"{score.name} ranks {score.rank} of {len(record.ranking)}, "
@@ -140,15 +103,15 @@ def _third_party(record: Ranking) -> Iterator[tuple[str, str]]:
         if record.correlations[score.name].third_party
     ]
     if texts:
-        yield "Third party", _listed(texts)
+        yield "Third party", listed(texts)
     explicit = (score for score in contenders(record.ranking) if record.correlations[score.name].third_party)
     if untraced := [score.name for score in explicit if score.calls is None]:
         why = "Tracing follows numpy's functions, but not math, branches, indexing or np.asarray."
-        yield "No count of calls", f"{_listed(untraced, ', ')} {why}"
+        yield "No count of calls", f"{listed(untraced, ', ')} {why}"
 
 
 def _failures(record: Ranking) -> Iterator[tuple[str, str]]:
     if failed := [score.name for score in record.ranking if score.failures]:
-        yield "Ranked last, for having no value at some points", _listed(failed, ", ")
+        yield "Ranked last, for having no value at some points", listed(failed, ", ")
     if record.problems:
-        yield "Not loaded", _listed([str(problem) for problem in record.problems])
+        yield "Not loaded", listed([str(problem) for problem in record.problems])

@@ -6,14 +6,14 @@ from pathlib import Path
 from pipefriction._base.files import PathLike, check_report_folder, staged_folder
 from pipefriction._base.rows import json_text
 from pipefriction._ranking.figures.canvas import Canvas, rendered
-from pipefriction._ranking.figures.data_points import draw_by_regime, draw_points, draw_residuals
 from pipefriction._ranking.figures.error_map import draw_error_map
 from pipefriction._ranking.figures.moody import draw_moody
 from pipefriction._ranking.figures.pareto import draw_pareto
+from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.moody import moody_curves
-from pipefriction._ranking.measure.results import GridRanking, MeasuredRanking, Ranking
+from pipefriction._ranking.measure.results import GridRanking, Ranking
 from pipefriction._ranking.measure.sweep import Progress
-from pipefriction._ranking.report import tables
+from pipefriction._ranking.report import data_files, tables
 from pipefriction._ranking.report.bibliography import bibliography
 from pipefriction._ranking.report.escaping import slugs
 from pipefriction._ranking.report.findings import OTHER, other_reference
@@ -30,10 +30,8 @@ def _overviews(record: Ranking) -> Iterator[tuple[str, Canvas]]:
         if other := other_reference(record):
             yield "pareto_other_reference", draw_pareto(record, other, OTHER)
         yield "moody", draw_moody(moody_curves())
-    elif isinstance(record, MeasuredRanking) and record.sample:
-        yield "measurements", draw_points(record)
-        yield "residuals", draw_residuals(record)
-        yield "by_regime", draw_by_regime(record)
+    elif isinstance(record, MeasuredRanking):
+        yield from data_files.figures(record)
 
 
 def write_report(record: Ranking, folder: PathLike, progress: Progress | None) -> Path:
@@ -70,7 +68,7 @@ def write_report(record: Ranking, folder: PathLike, progress: Progress | None) -
             "references.bib": bibliography(record),
         }
         if isinstance(record, MeasuredRanking):
-            texts["by_regime.csv"] = tables.regime_csv(record)
+            texts |= data_files.texts(record)
         for name, text in texts.items():
             (scratch / name).write_text(text, encoding="utf-8", newline="\n")
     return Path(folder) / "index.html"

@@ -10,7 +10,8 @@ import jinja2
 
 from pipefriction._base.text import printable, short_number, span_text
 from pipefriction._core.correlation import REFERENCE_DIVISORS, reference_text
-from pipefriction._ranking.measure.results import MeasuredRanking, Ranking
+from pipefriction._ranking.measure.data_results import MeasuredRanking
+from pipefriction._ranking.measure.results import Ranking
 from pipefriction._ranking.report import findings, tables
 from pipefriction._ranking.report.bibliography import plain_doi
 from pipefriction._ranking.report.escaping import slugs

@@ -12,7 +12,8 @@ import numpy as np
 from pipefriction._base.errors import InputError
 from pipefriction._base.files import PathLike
 from pipefriction._core.correlation import Span
-from pipefriction._ranking.measure.results import GridRanking, MeasuredRanking, Plotted, Ranking
+from pipefriction._ranking.measure.data_results import MeasuredRanking
+from pipefriction._ranking.measure.results import GridRanking, Plotted, Ranking
 from pipefriction._tables.decoding import read_text
 
 R = TypeVar("R", bound=Ranking)

@@ -8,12 +8,11 @@ import attrs
 from pipefriction._base.rows import csv_text
 from pipefriction._base.text import short_number, span_text
 from pipefriction._core.correlation import REFERENCE_DIVISORS
+from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.results import (
     COLUMNS,
     GridRanking,
-    MeasuredRanking,
     Ranking,
-    RegimeScore,
     Score,
 )
 from pipefriction._ranking.report.escaping import latex_text, markdown_text
@@ -71,10 +70,6 @@ def cell(value: Any) -> str:
 
 def ranking_csv(record: Ranking) -> str:
     return csv_text(map(attrs.asdict, record.ranking), COLUMNS)
-
-
-def regime_csv(record: MeasuredRanking) -> str:
-    return csv_text(map(attrs.asdict, record.by_regime), list(attrs.fields_dict(RegimeScore)))
 
 
 def ranking_markdown(record: Ranking) -> str:

@@ -1,0 +1,24 @@
+"""The files that only a report on measurements has."""
+
+from collections.abc import Iterator
+
+import attrs
+
+from pipefriction._base.rows import csv_text
+from pipefriction._ranking.figures.canvas import Canvas
+from pipefriction._ranking.figures.data_points import draw_by_regime, draw_points, draw_residuals
+from pipefriction._ranking.measure.data_results import MeasuredRanking, RegimeScore
+
+
+def figures(record: MeasuredRanking) -> Iterator[tuple[str, Canvas]]:
+    """Each figure, with the stem of its file's name."""
+    if record.sample:
+        yield "measurements", draw_points(record)
+        yield "residuals", draw_residuals(record)
+        yield "by_regime", draw_by_regime(record)
+
+
+def texts(record: MeasuredRanking) -> dict[str, str]:
+    """The text of each file, by its name."""
+    rows = map(attrs.asdict, record.by_regime)
+    return {"by_regime.csv": csv_text(rows, list(attrs.fields_dict(RegimeScore)))}
