@@ -1,14 +1,18 @@
 """Fields of problem and result records that know their unit, and checks that know the elements at fault."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pipefriction._base.errors import InputError, PipeFrictionWarning
+from pipefriction._base.errors import InputError, Located, PipeFrictionWarning, elements_of, worded
+from pipefriction._base.marked import marked, unit_of
 from pipefriction._base.names import check_choice
+from pipefriction._base.paths import Place
 from pipefriction._base.units import NEVER_BARE, check_si, to_si
+from pipefriction._core.record import as_names
 
 _RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
     "any": (lambda x: abs(x) < np.inf, "finite"),
@@ -22,72 +26,153 @@ _RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
 class ElementError(InputError):
     """Bad input at some elements of an array. A line list sets those rows aside and solves the others."""
 
-    elements: Any
-    describe: Callable[[int], str]
+    @property
+    def elements(self) -> Any:
+        return self._elements
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return InputError, self.args  # `describe` cannot be pickled, and a worker process must report this.
+    def describe(self, element: int) -> str:
+        return worded(self, element=element)
 
 
-def refuse(where: Any, describe: Callable[[int], str]) -> None:
-    """Raise an `InputError` if any of `where` is true. `describe` words the fault at one flat index."""
+def refuse(where: ArrayLike, describe: str | Callable[[int], str], *, path: Place = ()) -> None:
+    """Raise an `InputError` for the elements of a problem that are at fault, if there are any.
+
+    A line list sets those rows aside, words the error for each, and solves the others.
+
+    Args:
+        where: True for each element at fault.
+        describe: The message, or a function that gives it for one flat index. With `path`, only the words
+            that follow the place.
+        path: The input at fault, as `("pipes", 2, "length")` or as `"pipes[2].length"`. By default, none.
+
+    Raises:
+        InputError: If any of `where` is true.
+
+    Example:
+        >>> slope = np.array([0.1, 3.0])
+        >>> try:
+        ...     pf.refuse(slope > 1, lambda at: f"is {slope[at]:g}; it must be at most 1", path="slope")
+        ... except pf.InputError as error:
+        ...     print(error)
+        slope is 3; it must be at most 1 (element 1; 1 of 2 are at fault)
+    """
     elements = np.flatnonzero(where)
-    if elements.size:
-        place = f" (element {elements[0]}; {elements.size} of {np.size(where)} are at fault)"
-        error = ElementError(describe(int(elements[0])) + (place if np.size(where) > 1 else ""))
-        error.elements, error.describe = elements, describe
-        raise error
+    if not elements.size:
+        return
+    detail_at = _per_element(describe)
+    detail = detail_at(int(elements[0]))
+    if np.size(where) > 1:
+        detail += f" (element {elements[0]}; {elements.size} of {np.size(where)} are at fault)"
+    error = ElementError(detail, path=path)
+    error._elements, error._detail_at = elements, detail_at
+    raise error
 
 
 def caution(
-    where: Any, describe: str | Callable[[int], str], kind: type[PipeFrictionWarning] = PipeFrictionWarning
+    where: ArrayLike,
+    describe: str | Callable[[int], str],
+    kind: type[PipeFrictionWarning] = PipeFrictionWarning,
+    *,
+    path: Place = (),
 ) -> list[PipeFrictionWarning]:
-    """A list of one warning if any of `where` is true, and else an empty one: for a result's `warnings`.
+    """Make a warning about some elements of a problem, for the `warnings` of a result.
 
     It is worded for the first such element. A line list words it for each, in that element's own row.
+
+    Args:
+        where: True for each element concerned.
+        describe: The message, or a function that gives it for one flat index. With `path`, only the words
+            that follow the place.
+        kind: The class of the warning. The default is `PipeFrictionWarning`.
+        path: The input concerned, as `("pipes", 2, "length")` or as `"pipes[2].length"`. By default, none.
+
+    Returns:
+        A list of one warning if any of `where` is true, and otherwise an empty list.
+
+    Example:
+        >>> speed = np.array([1.0, 40.0])
+        >>> [warning] = pf.caution(speed > 10, lambda at: f"is {speed[at]:g} m/s", path="velocity")
+        >>> print(warning)
+        velocity is 40 m/s (at 1 of 2 points)
     """
     elements = np.flatnonzero(where)
     if not elements.size:
         return []
-    words = (lambda _: describe) if isinstance(describe, str) else describe
-    count = f" (at {elements.size} of {np.size(where)} points)" * (np.size(where) > 1)
-    warning = kind(words(int(elements[0])) + count)
+    detail_at = _per_element(describe)
+    detail = detail_at(int(elements[0]))
+    if np.size(where) > 1:
+        detail += f" (at {elements.size} of {np.size(where)} points)"
+    # A plugin's own class may take nothing but the message.
+    warning = kind(detail, path=path) if path else kind(detail)
     if np.ndim(where):
-        vars(warning)["_by_element"] = elements, words
+        warning._elements, warning._detail_at = elements, detail_at
     return [warning]
+
+
+def _per_element(describe: str | Callable[[int], str]) -> Callable[[int], str]:
+    return (lambda _: describe) if isinstance(describe, str) else describe
 
 
 def wording_by_element(warning: object, size: int) -> dict[int, str]:
     """The text for each element that a warning concerns: all of them, unless `caution` said which."""
-    elements, words = getattr(warning, "_by_element", (np.arange(size), lambda _: str(warning)))
-    return {at: words(at) for at in elements.tolist()}
+    if not isinstance(warning, Located) or (elements := elements_of(warning)) is None:
+        return dict.fromkeys(range(size), str(warning))
+    return {at: worded(warning, element=at) for at in elements.tolist()}
 
 
 def checked_si(value: Any, unit: str, name: str, allow: str = "any", datum: str = "") -> Any:
     """`to_si` with a rule for the values. NaN passes in an array, where it marks a missing value."""
-    converted = to_si(value, unit, name, datum)
+    is_converted = unit_of(value) == unit or (type(value) is float and unit not in NEVER_BARE)
+    converted = value if is_converted else to_si(value, unit, name, datum)
     allowed, rule = _RULES[allow]
-    numbers = np.asarray(converted)
-    wrong = ~allowed(numbers)
-    if numbers.ndim and wrong.any():
-        wrong &= ~np.isnan(numbers)
-    refuse(wrong, lambda at: f"{name} is {numbers.flat[at]:g} {unit}".rstrip() + f"; it must be {rule}")
-    return converted
+    if not (isinstance(converted, float) and allowed(converted)):
+        numbers = np.asarray(converted)
+        wrong = ~allowed(numbers)
+        if numbers.ndim and wrong.any():
+            wrong &= ~np.isnan(numbers)
+        refuse(
+            wrong, lambda at: f"is {numbers.flat[at]:g} {unit}".rstrip() + f"; it must be {rule}", path=name
+        )
+    # Marked, so that `attrs.evolve` can pass an angle or a temperature through its field a second time.
+    return marked(converted, unit) if unit in NEVER_BARE else converted
 
 
 def quantity(
-    unit: str = "", *, default: Any = attrs.NOTHING, allow: str = "any", datum: str = "", table: bool = False
+    unit: str = "",
+    *,
+    default: Any = attrs.NOTHING,
+    allow: Literal["any", "positive", "non_negative", "fraction", "count"] = "any",
+    datum: Literal["", "absolute", "gauge"] = "",
+    table: bool = False,
+    instead: str | tuple[str, ...] = (),
 ) -> Any:
-    """An attrs field of a problem that takes a number in SI, text with a unit, a pint quantity or an array.
+    """Make a field of a problem that takes a number in SI, text with a unit, a pint quantity or an array.
 
     Args:
-        unit: the SI unit in which the solver gets it, such as "m", "m3/s" or "Pa s"; "" for a pure number.
+        unit: The SI unit in which the solver gets it, such as "m", "m3/s" or "Pa s". The default, "", is
+            for a pure number.
         default: None for an optional key. With no default the key is required.
-        allow: "any", "positive", "non_negative", "fraction" (above 0, up to 1) or "count".
+        allow: "any" (the default), "positive", "non_negative", "fraction" (above 0, up to 1) or "count".
         datum: "absolute" or "gauge", for a pressure that is not a difference.
-        table: the value is a list, such as a column of a pump's curve, and does not broadcast.
+        table: True if the value is a list, such as a column of a pump's curve, that does not broadcast.
+        instead: Other keys of the problem that take the value when its unit shows that it is theirs. A
+            standard volume of gas (Nm3/h) goes to a mass flow, and a loss per length (Pa/m) to a gradient.
+
+    Returns:
+        An attrs field.
+
+    Raises:
+        InputError: If `unit` is not an SI unit, or `allow` is not one of the choices.
+
+    Example:
+        >>> import attrs
+        >>> @attrs.frozen
+        ... class Nozzle:
+        ...     diameter: float = pf.quantity("m", allow="positive")
+        >>> Nozzle("2 in").diameter
+        0.0508
     """
-    allow = check_choice("allow", allow, _RULES)
+    rule = check_choice("allow", allow, _RULES)
     check_si(unit)
     if unit in NEVER_BARE and isinstance(default, int | float):
         default = f"{default!r} {unit}"
@@ -95,10 +180,10 @@ def quantity(
     def convert(value: Any, field: Any) -> Any:
         if value is None and default is None:
             return None
-        return checked_si(value, unit, field.name, allow, datum)
+        return checked_si(value, unit, field.name, rule, datum)
 
     converter: Any = attrs.Converter(convert, takes_field=True)  # type: ignore[call-overload, unused-ignore]
-    metadata = {"unit": unit, "broadcast": not table, "datum": datum}
+    metadata = {"unit": unit, "broadcast": not table, "datum": datum, "instead": as_names(instead)}
     return attrs.field(default=default, converter=converter, metadata=metadata)
 
 
@@ -115,7 +200,10 @@ def one_of(record: object, *keys: str, required: bool = True) -> str | None:
     """Which of these keys of a problem is given. Several are an `InputError`, and so is none if required."""
     given = [key for key in keys if getattr(record, key) is not None]
     if len(given) > 1:
-        raise InputError(f"{' and '.join(given)} are given together; give only one of {', '.join(keys)}")
+        others = " and ".join(given[1:])
+        raise InputError(
+            f"and {others} are given together; give only one of {', '.join(keys)}", path=given[0]
+        )
     if required and not given:
-        raise InputError(f"{keys[0]} is missing; give one of {', '.join(keys)}")
+        raise InputError(f"is missing; give one of {', '.join(keys)}", path=keys[0])
     return given[0] if given else None

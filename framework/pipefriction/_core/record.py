@@ -1,18 +1,18 @@
 """What the four kinds of record that plugins hand over have in common."""
 
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType
 
 import attrs
 
 from pipefriction._base.errors import InputError
+from pipefriction._base.frozen import FrozenMapping
 
 _LONGEST_NAME = 200
 
 
 def _name(name: str) -> str:
     if not isinstance(name, str) or not name.strip() or len(name) > _LONGEST_NAME:
-        raise InputError(f"name is {name!r:.80}; it must be text of 1 to {_LONGEST_NAME} characters")
+        raise InputError(f"is {name!r:.80}; it must be text of 1 to {_LONGEST_NAME} characters", path="name")
     return name.strip()
 
 
@@ -30,18 +30,28 @@ def as_text(text: str | None) -> str:
 def _quirks(quirks: Mapping[str, str] | None) -> Mapping[str, str]:
     quirks = {} if quirks is None else quirks
     if not isinstance(quirks, Mapping) or not all(isinstance(why, str) and why for why in quirks.values()):
-        raise InputError(f"quirks is {quirks!r:.80}; it must map the name of a check to the reason")
-    return MappingProxyType(dict(quirks))
+        raise InputError(f"is {quirks!r:.80}; it must map the name of a check to the reason", path="quirks")
+    return FrozenMapping(quirks)
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Record:
     """A named thing in the registry.
 
-    `quirks` maps the name of a conformance check to the reason why this record rightly does not meet it.
+    Args:
+        name: What it is looked up by. Case is ignored, and `-` equals `_`.
+        aliases: Other names for it.
+        description: One sentence, for lists.
+        quirks: For each conformance check that this record rightly does not meet, the reason.
+        since: The version of its plugin that added it, if an earlier version was released without it.
+            Such a record gives way, with no clash, to another plugin's record of the same name. It is
+            also listed and searched after the records that have no `since`.
+        later_aliases: Aliases added after the record was released. They give way in the same manner.
     """
 
     name: str = attrs.field(converter=_name)
     aliases: tuple[str, ...] = attrs.field(default=(), converter=as_names, repr=False)
     description: str = attrs.field(default="", converter=as_text, repr=False)
     quirks: Mapping[str, str] = attrs.field(default=None, converter=_quirks, repr=False)
+    since: str = attrs.field(default="", converter=as_text, repr=False)
+    later_aliases: tuple[str, ...] = attrs.field(default=(), converter=as_names, repr=False)

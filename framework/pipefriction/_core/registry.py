@@ -68,6 +68,7 @@ class PluginInfo:
     status: str
     records: tuple[Record, ...] = attrs.field(default=(), repr=False)
     problems: tuple[LoadProblem, ...] = ()
+    yielded: tuple[Record, ...] = attrs.field(default=(), repr=False)
 
 
 class Registry:
@@ -128,7 +129,7 @@ class Registry:
         self._catalogues = {kind: self._new_catalogue(kind) for kind in RECORD_KINDS}
         self._plugins: list[PluginInfo] = []
         self._owners: dict[Record, str] = {}
-        self._met: dict[object, PluginInfo] = {}
+        self._met: dict[object, int] = {}  # For each plugin's identity, its position in `_plugins`.
         self._loaded: list[object] = []  # Holding them also keeps the ids in `_met` theirs.
         self._complete = True
 
@@ -176,7 +177,7 @@ class Registry:
             self._note(candidate, "failed", causes=[describe_fault(fault) + place_of(fault, candidate)])
         else:
             self._admit(candidate, records)
-        self._met[identity] = self._plugins[-1]
+        self._met[identity] = len(self._plugins) - 1
 
     def _admit(self, candidate: Candidate, records: Iterable[Record]) -> None:
         admitted, clashes = [], []
@@ -185,16 +186,28 @@ class Registry:
                 continue
             kind = next(kind for kind in RECORD_KINDS if isinstance(record, kind))
             catalogue = self._catalogues[kind]
-            if taken := [name for name in (record.name, *record.aliases) if name in catalogue]:
+            if rival := catalogue._rival(record):
+                name, holder = rival
                 clashes.append(
-                    f"name clash: the {RECORD_KINDS[kind][0]} {taken[0]!r} of {candidate.label} is left out, "
-                    f"because {self._owners[catalogue[taken[0]]]} has that name already; rename it"
+                    f"name clash: the {RECORD_KINDS[kind][0]} {name!r} of {candidate.label} is left out, "
+                    f"because {self._owners[holder]} has that name already; rename it"
                 )
             else:
-                catalogue._add(record)
+                catalogue._offer(record)
                 self._owners[record] = candidate.label
                 admitted.append(record)
         self._note(candidate, "failed" if clashes and not admitted else "loaded", admitted, clashes)
+        self._settle_names()
+
+    def _settle_names(self) -> None:
+        """Take from each plugin the records that have given way to another plugin's."""
+        for catalogue in self._catalogues.values():
+            catalogue._settle()
+        kept = {record for catalogue in self._catalogues.values() for record in catalogue._records.values()}
+        for at, plugin in enumerate(self._plugins):
+            if lost := tuple(record for record in plugin.records if record not in kept):
+                records = tuple(record for record in plugin.records if record in kept)
+                self._plugins[at] = attrs.evolve(plugin, records=records, yielded=plugin.yielded + lost)
 
     def _note(
         self, candidate: Candidate, status: str, records: Iterable[Record] = (), causes: Iterable[str] = ()
@@ -218,7 +231,8 @@ class Registry:
 
 def plugin_from(registry: Registry, given: object) -> PluginInfo | None:
     """What became of a path, module or object, whether it was given to the registry or found installed."""
-    return registry._met.get(_identity(given))
+    at = registry._met.get(_identity(given))
+    return None if at is None else registry._plugins[at]
 
 
 def forgotten_records(registry: Registry, plugin: PluginInfo) -> list[Record]:

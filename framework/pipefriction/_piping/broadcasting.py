@@ -2,15 +2,20 @@
 
 import copy
 import math
-from collections.abc import Callable
-from typing import Any
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Layout, as_numbers
+from pipefriction._base.errors import PipeFrictionWarning
+from pipefriction._base.marked import cautions_of, marked, unit_of, unmarked
+from pipefriction._base.paths import KeyPath, path_text
 from pipefriction._core.record import Record
-from pipefriction._piping.structuring import place_of
+
+_NO_METADATA: Mapping[str, Any] = {}
 
 
 def is_plain_record(value: object) -> bool:
@@ -26,44 +31,69 @@ def changed(record: Any, **values: Any) -> Any:
     return twin
 
 
+# Gets a value, its path and the metadata of its field, and gives the value to put in its place.
+_Change: TypeAlias = Callable[[Any, KeyPath, Mapping[str, Any]], Any]
+
+
 def _mapped(
-    value: Any, change: Callable[[Any, str, bool], Any], place: str = "", broadcast: bool = False
+    value: Any, change: _Change, path: KeyPath = (), metadata: Mapping[str, Any] = _NO_METADATA
 ) -> Any:
     if is_plain_record(value):
-        parts = {
-            field.name: _mapped(
-                part, change, place_of(place, field.name), field.metadata.get("broadcast", False)
-            )
-            for field in attrs.fields(type(value))
-            if (part := getattr(value, field.name)) is not None
-        }
-        return changed(value, **parts)
+        parts = {}
+        for field in attrs.fields(type(value)):
+            if (part := getattr(value, field.name)) is not None:
+                new = _mapped(part, change, (*path, field.name), field.metadata)
+                if new is not part:
+                    parts[field.name] = new
+        return changed(value, **parts) if parts else value
     if type(value) in (list, tuple):
-        return type(value)(_mapped(item, change, f"{place}[{at}]") for at, item in enumerate(value))
-    return change(value, place, broadcast)
+        items = [_mapped(item, change, (*path, at)) for at, item in enumerate(value)]
+        return value if all(map(operator.is_, items, value)) else type(value)(items)
+    if type(value) is dict and all(map(is_plain_record, value.values())):
+        return {key: _mapped(item, change, (*path, key)) for key, item in value.items()}
+    return change(value, path, metadata)
 
 
 def inputs_of(problem: Any) -> dict[str, Any]:
     """The values that broadcast, by their place."""
-    found: dict[str, Any] = {}
-    _mapped(problem, lambda value, place, broadcast: found.setdefault(place, value) if broadcast else value)
-    return found
+    return inputs_and_cautions(problem)[0]
+
+
+def inputs_and_cautions(problem: Any) -> tuple[dict[str, Any], list[PipeFrictionWarning]]:
+    """The values that broadcast, by their place, and the warnings about how any value was read."""
+    inputs: dict[str, Any] = {}
+    cautions: list[PipeFrictionWarning] = []
+
+    def collect(value: Any, path: KeyPath, metadata: Mapping[str, Any]) -> Any:
+        if metadata.get("broadcast"):
+            inputs[path_text(path)] = value
+        for warning in cautions_of(value):
+            # The warning's own path starts at the field.
+            cautions.append(copy.copy(warning).within(*(path[:-1] if warning.path else path)))
+        return value
+
+    _mapped(problem, collect)
+    return inputs, cautions
 
 
 def flattened(problem: Any, layout: Layout) -> Any:
-    return _mapped(
-        problem,
-        lambda value, place, broadcast: layout.flatten(as_numbers(value, place)) if broadcast else value,
-    )
+    def flatten(value: Any, path: KeyPath, metadata: Mapping[str, Any]) -> Any:
+        if not metadata.get("broadcast"):
+            return value
+        flat = layout.flatten(as_numbers(value, path_text(path)))
+        return flat if unit_of(value) is None else marked(flat, unit_of(value))
+
+    return _mapped(problem, flatten)
 
 
 def restored(result: Any, layout: Layout) -> Any:
     """The result with its arrays in the user's shape, and its warnings as text."""
+    flat_shape = (math.prod(layout.shape),)
 
     def restore(value: Any, *_: object) -> Any:
-        if isinstance(value, np.ndarray) and value.shape == (math.prod(layout.shape),):
+        if isinstance(value, np.ndarray) and value.shape == flat_shape:
             # A read-only array is a view of the user's own input.
-            return layout.restore(value if value.flags.writeable else value.copy())
+            return layout.restore(unmarked(value if value.flags.writeable else value.copy()))
         return str(value) if isinstance(value, Warning) else value
 
     return _mapped(result, restore)

@@ -1,123 +1,133 @@
-"""From a user's keys to a problem's records, with the place of any fault."""
+"""From a user's keys to a problem's records, with the path of any fault."""
 
+import functools
 import types
 import typing
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 import attrs
 
 from pipefriction._base.errors import InputError, UnknownNameError, describe_fault
-from pipefriction._base.names import check_choice, near_names
+from pipefriction._base.names import name_key, near_names
+from pipefriction._base.paths import Place, as_path
 from pipefriction._core.correlation import Correlation
-from pipefriction._core.quantities import ElementError, checked_si
+from pipefriction._core.quantities import checked_si
 from pipefriction._core.registry import Registry, find_correlation
 
 
-def place_of(parent: str, key: str) -> str:
-    return f"{parent}.{key}" if parent else key
-
-
-@contextmanager
-def placed(place: str, keys: Sequence[str] = ()) -> Iterator[None]:
-    """Put the place in front of an error: `pipes[2].length is ...` if the message starts with a key."""
-
-    def prefixed(message: str) -> str:
-        first = message.replace("[", " ").replace(".", " ").replace(":", " ").partition(" ")[0]
-        return message if not place else f"{place}.{message}" if first in keys else f"{place}: {message}"
-
+def structure(value: Any, kind: Any, place: Place = (), registry: Registry | None = None) -> Any:
+    """The value as the annotated type. `place` is the path of the value, for errors."""
     try:
-        yield
+        return _structured(value, kind, registry)
+    except _WrongValue as fault:
+        path = as_path(place)
+        raise InputError(str(fault) if path else f"the value {fault}", path=path) from None
     except (InputError, UnknownNameError) as error:
-        error.args = (prefixed(str(error)),)
-        if isinstance(error, ElementError):
-            describe = error.describe
-            error.describe = lambda at: prefixed(describe(at))
+        error.within(*as_path(place))
         raise
 
 
-def structure(value: Any, kind: Any, place: str = "", registry: Registry | None = None) -> Any:
-    """The value as the annotated type."""
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+class _WrongValue(Exception):
+    """The value itself is at fault, and not a part of it. The message follows the value's place."""
+
+
+def _structured(value: Any, kind: Any, registry: Registry | None) -> Any:
     if kind is Any or kind is object:
         return value
-    if origin in (types.UnionType, typing.Union):
-        return _first_that_fits(value, arguments, place, registry)
     if kind is Correlation:
-        with placed(place, ()):
-            return find_correlation(value, registry)
+        return find_correlation(value, registry)
     if isinstance(kind, type) and attrs.has(kind):
-        return _record(value, kind, place, registry)
+        return _record(value, kind, registry)
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (types.UnionType, typing.Union):
+        return _first_that_fits(value, arguments, registry)
     if origin in (list, Sequence) or (origin is tuple and arguments[1:] == (...,)):
         if not isinstance(value, list | tuple):
-            raise InputError(f"{place} is {value!r:.60}; it must be a list")
-        items = [structure(item, arguments[0], f"{place}[{at}]", registry) for at, item in enumerate(value)]
+            raise _WrongValue(f"is {value!r:.60}; it must be a list")
+        items = [structure(item, arguments[0], (at,), registry) for at, item in enumerate(value)]
         return items if origin is list else tuple(items)
     if origin is Literal and all(isinstance(choice, str) for choice in arguments):
-        return check_choice(place, value, arguments)
-    return _plain(value, kind, place)
+        return _choice(value, arguments)
+    if kind in (float, int):
+        return _number(value, kind)
+    return _other(value, kind)
 
 
-def _first_that_fits(value: Any, kinds: tuple[Any, ...], place: str, registry: Registry | None) -> Any:
+def _first_that_fits(value: Any, kinds: tuple[Any, ...], registry: Registry | None) -> Any:
     if value is None and types.NoneType in kinds:
         return None
     *others, last = (kind for kind in kinds if kind is not types.NoneType)
     for kind in others:
         try:
-            return structure(value, kind, place, registry)
-        except InputError:
+            return _structured(value, kind, registry)
+        except (InputError, _WrongValue):
             continue
-    return structure(value, last, place, registry)
+    return _structured(value, last, registry)
 
 
-def _plain(value: Any, kind: Any, place: str) -> Any:
-    # Not left to cattrs, which would make "5" of 5, 2 of 2.7 and True of "no".
-    if kind in (float, int):
-        number = checked_si(value, "", place)
-        if not isinstance(number, float) or number != kind(number):
-            raise InputError(f"{place} is {value!r:.60}; it must be one {'whole ' * (kind is int)}number")
-        return kind(number)
-    if kind in (str, bool):
-        if not isinstance(value, kind):
-            raise InputError(
-                f"{place} is {value!r:.60}; it must be {'text' if kind is str else 'true or false'}"
-            )
-        return value
+def _choice(value: Any, choices: tuple[str, ...]) -> str:
+    for choice in choices:
+        if isinstance(value, str) and name_key(value) == name_key(choice):
+            return choice
+    raise _WrongValue(f"is {value!r:.100}; it must be one of {', '.join(choices)}")
+
+
+def _number(value: Any, kind: type[float] | type[int]) -> float:
+    # Not left to cattrs, which would make 2 of 2.7.
+    try:
+        number = checked_si(value, "", "value")
+    except InputError as error:
+        raise _WrongValue(error.detail) from None
+    if not isinstance(number, float) or number != kind(number):
+        wanted = "one whole number" if kind is int else "one number"
+        raise _WrongValue(f"is {value!r:.60}; it must be {wanted}")
+    return kind(number)
+
+
+def _other(value: Any, kind: Any) -> Any:
     if isinstance(kind, type) and isinstance(value, kind):
         return value
+    # Not left to cattrs, which would make "5" of 5 and True of "no".
+    if kind in (str, bool):
+        raise _WrongValue(f"is {value!r:.60}; it must be {'text' if kind is str else 'true or false'}")
     import cattrs
 
     try:
         return cattrs.structure(value, kind)
     except Exception as fault:
-        raise InputError(f"{place} is {value!r:.60}: {'; '.join(cattrs.transform_error(fault))}") from None
+        raise _WrongValue(f"is {value!r:.60}: {'; '.join(cattrs.transform_error(fault))}") from None
 
 
-def _record(value: Any, kind: Any, place: str, registry: Registry | None) -> Any:
+@functools.lru_cache(maxsize=256)
+def fields_by_key(kind: Any) -> dict[str, Any]:
+    """The attrs fields of a problem's record, by the key that sets each."""
+    return {field.alias: field for field in attrs.fields(attrs.resolve_types(kind)) if field.init}
+
+
+def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
     if isinstance(value, kind):
         return value
     if not isinstance(value, Mapping):
-        raise InputError(f"{place} is {value!r:.60}; it must be a table of keys")
-    fields = {field.alias: field for field in attrs.fields(attrs.resolve_types(kind)) if field.init}
+        raise _WrongValue(f"is {value!r:.60}; it must be a table of keys")
+    fields = fields_by_key(kind)
     for key in value:
         if key not in fields:
             near = near_names(str(key), fields)
-            mend = f"Did you mean {' or '.join(near)}?" if near else f"The keys are {', '.join(fields)}."
-            raise InputError(f"{place_of(place, str(key)[:80])} is not a known key. {mend}")
+            advice = f"Did you mean {' or '.join(near)}?" if near else f"The keys are {', '.join(fields)}."
+            raise InputError(f"is not a known key. {advice}", path=(str(key)[:80],))
     keys = {}
     for key, field in fields.items():
         if value.get(key) is None:
             if field.default is attrs.NOTHING:
-                raise InputError(f"{place_of(place, key)} is missing")
+                raise InputError("is missing", path=(key,))
         elif field.converter or field.type is None:
             keys[key] = value[key]
         else:
-            keys[key] = structure(value[key], field.type, place_of(place, key), registry)
-    with placed(place, list(fields)):
-        try:
-            return kind(**keys)
-        except InputError:
-            raise
-        except (ValueError, TypeError) as fault:  # From a plugin's own validators.
-            raise InputError(str(fault.args[0]) if fault.args else describe_fault(fault)) from fault
+            keys[key] = structure(value[key], field.type, (key,), registry)
+    try:
+        return kind(**keys)
+    except InputError:
+        raise
+    except (ValueError, TypeError) as fault:  # From a plugin's own validators.
+        raise InputError(str(fault.args[0]) if fault.args else describe_fault(fault)) from fault

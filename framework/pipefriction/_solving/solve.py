@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array, Layout, as_numbers
@@ -19,7 +20,7 @@ from pipefriction._core.solver import Solver
 from pipefriction._piping.broadcasting import (
     changed,
     flattened,
-    inputs_of,
+    inputs_and_cautions,
     is_plain_record,
     restored,
 )
@@ -42,7 +43,7 @@ def solve(problem: str | Solver, *, registry: Registry | None = None, **keys: An
 def solve_silently(solver: Solver, keys: Mapping[str, Any], registry: Registry) -> tuple[Any, list[object]]:
     """The result, and the warnings that the user has yet to be given."""
     problem = structure(keys, solver.problem, registry=registry)
-    given = inputs_of(problem)
+    given, cautions = inputs_and_cautions(problem)
     arrays = {place: as_numbers(value, place) for place, value in given.items()}
     layout = Layout.of(given, arrays)
     function = solver.function
@@ -59,6 +60,10 @@ def solve_silently(solver: Solver, keys: Mapping[str, Any], registry: Registry) 
     warnings: list[object] = (
         [given_warnings] if isinstance(given_warnings, str | Warning) else [*given_warnings]
     )
+    if cautions:
+        warnings = [*cautions, *warnings]
+        if "warnings" in attrs.fields_dict(type(result)):
+            result = changed(result, warnings=tuple(warnings))
     result = restored(_with_missing_inputs(result, arrays, layout), layout)
     if not layout.shape and (reason := getattr(result, "reason", None)):
         raise NoSolutionError(reason)
