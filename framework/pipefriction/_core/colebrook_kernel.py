@@ -9,7 +9,7 @@ badly for rough pipes at high Re.
 """
 
 from math import log, log10
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,15 +20,16 @@ Singles: TypeAlias = NDArray[np.float32]
 
 _B_TIMES_RE = 2.180158299154324  # 5.02 / ln 10
 _F_SQUARED_TIMES_DARCY = 1.3254745276195995  # (ln 10)^2 / 4
-_FIRST_GUESS = 5.5
+# The first guess is F = 0.7528 - 0.8977 ln(a + 6.834 b). Its constants are fitted so that, over `_QUICK_RE`,
+# the two steps that follow it leave an error below 1e-16.
+_GUESS_OFFSET, _GUESS_SLOPE, _GUESS_ROOT = 0.7528, 0.8977, 6.834
+_QUICK_RE = (2e3, 1e10)
 # Read as an integer, a float32 is 2^23 (log2 of it + 126.957), to within 0.043 in the bracket.
-_LOG_PER_BIT = log(2) / 2**23
-_LOG_OFFSET = log(2) * 126.957
+_GUESS_PER_BIT = -_GUESS_SLOPE * log(2) / 2**23
+_GUESS_AT_NO_BITS = _GUESS_OFFSET + _GUESS_SLOPE * log(2) * 126.957
 
 # The scratch arrays of this length stay in a core's second-level cache.
 _BLOCK = 16_384
-# Below this the first guess is too far off; above it b leaves the range of float32.
-_QUICK_RE = (1e3, 1e30)
 _LOW_RE_STEPS, _HIGH_RE_STEPS = 12, 4
 
 
@@ -58,12 +59,12 @@ def colebrook_point(re: float, rel_roughness: float) -> float:
 def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> Array:
     """Darcy factors for two 1-D arrays of one length. NaN gives NaN.
 
-    Logarithms take most of the time, so there are two: a step in float32 gives five digits, and one in
-    float64 the rest.
+    Logarithms take most of the time, so there are two: Newton's step in float32 gives five digits, and a
+    third-order step in float64 the rest.
     """
     darcy = np.empty(re.size)
     length = min(re.size, _BLOCK)
-    doubles, singles = np.empty((4, length)), np.empty((5, length), np.float32)
+    doubles, singles = np.empty((4, length)), np.empty((4, length), np.float32)
     with np.errstate(all="ignore"):
         for start in range(0, re.size, _BLOCK):
             block = slice(start, start + _BLOCK)
@@ -71,14 +72,14 @@ def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> A
             a, b, s, e = doubles[:, : out.size]
             np.multiply(rel_roughness[block], 1 / divisor, out=a)
             np.divide(_B_TIMES_RE, re_block, out=b)
-            a32, b32, root32, s32, e32 = singles[:, : out.size]
+            a32, b32, root32, s32 = singles[:, : out.size]
             a32[:], b32[:] = a, b
             _guess(a32, b32, root32, s32)
-            _improve(a32, b32, root32, s32, e32)
+            _newton_step(a32, b32, root32, s32)
             out[:] = root32
             if not _QUICK_RE[0] <= re_block.min() <= re_block.max() <= _QUICK_RE[1]:
                 _restart_extremes(re_block, a, b, out)
-            _improve(a, b, out, s, e)
+            _third_order_step(a, b, out, s, e)
             out *= out
             np.divide(_F_SQUARED_TIMES_DARCY, out, out=out)
     return darcy
@@ -86,15 +87,26 @@ def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> A
 
 def _guess(a: Singles, b: Singles, root: Singles, s: Singles) -> None:
     """Fill `root` by one substitution, with a logarithm that is read off the float's bits."""
-    np.multiply(b, _FIRST_GUESS, out=s)
+    np.multiply(b, _GUESS_ROOT, out=s)
     s += a
     root[:] = s.view(np.int32)
-    root *= -_LOG_PER_BIT
-    root += _LOG_OFFSET
+    root *= _GUESS_PER_BIT
+    root += _GUESS_AT_NO_BITS
 
 
-def _improve(a: NDArray[Any], b: NDArray[Any], root: NDArray[Any], s: NDArray[Any], e: NDArray[Any]) -> None:
-    """One third-order step on `root`, in place. Overwrites all its arguments."""
+def _newton_step(a: Singles, b: Singles, root: Singles, s: Singles) -> None:
+    """F becomes (b F - s ln s) / (s + b), with s = a + b F. Overwrites `a` and `s`."""
+    root *= b
+    np.add(root, a, out=s)
+    np.log(s, out=a)
+    a *= s
+    root -= a
+    s += b
+    root /= s
+
+
+def _third_order_step(a: Array, b: Array, root: Array, s: Array, e: Array) -> None:
+    """Improve `root` in place. Overwrites all its arguments."""
     np.multiply(b, root, out=s)
     s += a
     np.log(s, out=e)
@@ -119,8 +131,8 @@ def _restart_extremes(re: Array, a: Array, b: Array, root: Array) -> None:
 
 
 def _high_re_root(a: Array, b: Array) -> Array:
-    # Here each substitution divides the error by 60 or more.
-    root = np.full_like(a, _FIRST_GUESS)
+    # Here each substitution divides the error by 18 or more, and the step that follows cubes it.
+    root = np.full_like(a, 20.0)
     for _ in range(_HIGH_RE_STEPS):
         root = -np.log(a + b * root)
     return root
