@@ -13,6 +13,7 @@ from pipefriction._base.errors import (
     RangeWarning,
     TransitionWarning,
     UnknownNameError,
+    within,
 )
 from pipefriction._base.version import __version__
 from pipefriction._core.colebrook import colebrook
@@ -22,7 +23,7 @@ from pipefriction._core.friction import FrictionLaw, friction_factor
 from pipefriction._core.hookspecs import hookimpl
 from pipefriction._core.publication import Publication
 from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
-from pipefriction._core.registry import Registry, default_registry
+from pipefriction._core.registry import LoadProblem, PluginInfo, Registry, default_registry
 from pipefriction._core.roughness import RoughnessDatabase
 from pipefriction._core.roughness_entry import Roughness
 from pipefriction._core.solver import Solver
@@ -90,6 +91,7 @@ __all__ = [
     "FrictionLaw",
     "Grid",
     "InputError",
+    "LoadProblem",
     "LocalFlow",
     "NoSolutionError",
     "Pipe",
@@ -97,6 +99,7 @@ __all__ = [
     "PipeFrictionWarning",
     "PipeSize",
     "PluginError",
+    "PluginInfo",
     "Publication",
     "Pump",
     "RangeWarning",
@@ -133,4 +136,5 @@ __all__ = [
     "smallest_pipe_size",
     "solve",
     "validate",
+    "within",
 ]
