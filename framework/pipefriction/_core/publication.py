@@ -48,3 +48,19 @@ class Publication:
     year: str = attrs.field(default="", converter=_text_or_number)
     doi: str = attrs.field(default="", converter=as_text)
     note: str = attrs.field(default="", converter=as_text)
+
+
+COLEBROOK_PAPER = Publication(
+    key="colebrook_1939",
+    authors=["Colebrook, C. F."],
+    title=(
+        "Turbulent flow in pipes, with particular reference to the transition region between the smooth "
+        "and rough pipe laws"
+    ),
+    journal="Journal of the Institution of Civil Engineers",
+    volume=11,
+    issue=4,
+    pages="133-156",
+    year=1939,
+    doi="10.1680/ijoti.1939.13150",
+)
