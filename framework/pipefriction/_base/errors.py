@@ -2,9 +2,11 @@
 
 import copy
 import inspect
+import re
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 from pipefriction._base.paths import KeyPath, Place, as_path, path_text
@@ -45,6 +47,31 @@ class Located(Exception):
         """
         return self._detail if self._path else str(self)
 
+    @property
+    def elements(self) -> Any:
+        """The flat indices that `refuse` or `caution` named, as an array; None if it is about them all.
+
+        >>> pf.caution([False, True, True], "is large")[0].elements
+        array([1, 2])
+        """
+        return self._elements
+
+    def detail_at(self, element: int) -> str:
+        """Word the detail for one element of an array.
+
+        Args:
+            element: A flat index, one of `elements`.
+
+        Returns:
+            The message for that element, without its place.
+
+        Example:
+            >>> speed = np.array([20.0, 40.0])
+            >>> pf.caution(speed > 10, lambda at: f"is {speed[at]:g} m/s")[0].detail_at(1)
+            'is 40 m/s'
+        """
+        return self.detail if self._detail_at is None else self._detail_at(element)
+
     def within(self, *steps: str | int) -> Self:
         """Put steps in front of the path, and of the message.
 
@@ -78,7 +105,7 @@ class Located(Exception):
 def worded(found: Located, place: str | None = None, element: int | None = None) -> str:
     """The message with another name for its place, and for one element of an array if that is given."""
     place = path_text(found.path) if place is None else place
-    detail = found.detail if element is None or found._detail_at is None else found._detail_at(element)
+    detail = found.detail if element is None else found.detail_at(element)
     return f"{place}{found._joint}{detail}" if place else detail
 
 
@@ -246,6 +273,35 @@ def warn_once_each(found: Iterable[object]) -> None:
         first, *others = by_text.values()
         # A lone warning keeps its path. It is copied, since a filter may raise it as an error.
         warn(copy.copy(first) if isinstance(first, kind) and not others else kind("\n".join(by_text)))
+
+
+@contextmanager
+def ignoring_warnings(category: type[Warning] = Warning, message: str = "") -> Iterator[None]:
+    """Ignore these warnings in this thread alone, and leave the filters as they were.
+
+    `warnings.catch_warnings` cannot do that: it puts back a saved list, and so undoes what other threads
+    did meanwhile. `message` is a pattern for the start of the text.
+    """
+    thread: int | None = threading.get_ident()
+
+    class InThisThread(type):
+        def __subclasscheck__(cls, given: type) -> bool:
+            return threading.get_ident() == thread and issubclass(given, category)
+
+    class Ignored(Warning, metaclass=InThisThread):
+        pass
+
+    filters: Any = warnings.filters
+    entry = ("ignore", re.compile(message, re.IGNORECASE) if message else None, Ignored, None, 0)
+    filters.insert(0, entry)
+    try:
+        yield
+    finally:
+        thread = None
+        # Another thread may have replaced the list by a copy.
+        for each in (filters, warnings.filters):
+            with suppress(ValueError):
+                each.remove(entry)
 
 
 # Other people's code may call sys.exit; only the user's Ctrl-C should get past a guard round it.

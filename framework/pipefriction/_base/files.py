@@ -1,9 +1,11 @@
-"""Writing files so that a failure or an interruption never leaves half of one."""
+"""Writing files safely: never half of one, and never over an input."""
 
 import os
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import shutil
+import stat
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TypeAlias
 
@@ -11,19 +13,49 @@ from pipefriction._base.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
+_inputs: ContextVar[list[Path] | None] = ContextVar("inputs", default=None)
+# On Windows, files made in an owner-only folder keep those rights when they are moved out of it.
+_SCRATCH_MODE = 0o777 if os.name == "nt" else 0o700
+
+
+@contextmanager
+def protecting_inputs(*paths: PathLike) -> Iterator[None]:
+    """Within the block, refuse to overwrite these files, and any that are passed to `note_input`.
+
+    Every command runs in such a block.
+    """
+    token = _inputs.set([*(_inputs.get() or ()), *(Path(path).absolute() for path in paths)])
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def note_input(path: PathLike) -> None:
+    """Call this for each file of the user's that is read."""
+    if (inputs := _inputs.get()) is not None:
+        inputs.append(Path(path).absolute())
+
 
 def _cannot_write(path: Path, error: OSError) -> InputError:
     return InputError(f"cannot write to {path}: {error.strerror or error}")
 
 
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
 @contextmanager
 def _scratch_folder(beside: Path, target: Path) -> Iterator[Path]:
     # On the target's own file system, where a rename is atomic.
+    scratch = beside / f".pipefriction-{os.urandom(8).hex()}"
     try:
-        with tempfile.TemporaryDirectory(dir=beside, prefix=".pipefriction-") as scratch:
-            yield Path(scratch)
+        scratch.mkdir(_SCRATCH_MODE)
+        yield scratch
     except OSError as error:
         raise _cannot_write(target, error) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def check_writable_folder(folder: PathLike) -> None:
@@ -42,31 +74,58 @@ def check_report_folder(folder: PathLike) -> None:
 
 
 def check_writable_file(path: PathLike, suffixes: Sequence[str], source: PathLike | None = None) -> None:
-    """Find out before long work whether a file can go there, without replacing its own source."""
+    """Find out before long work whether a file can go there. `source` is an input that is yet to be read."""
     path = Path(path)
     if path.suffix.lower() not in suffixes:
         raise InputError(f"cannot write to {path}: its name must end in one of {', '.join(suffixes)}")
-    if path.is_dir():
-        raise InputError(f"cannot write to {path}: it is a folder")
-    if source is not None and path.exists() and Path(source).exists() and path.samefile(source):
-        raise InputError(f"cannot write to {path}: it is the input file; choose another name")
-    check_writable_folder(path.parent)
+    _check_replaceable(path, [] if source is None else [Path(source)])
+    check_writable_folder(_real(path).parent if os.path.lexists(path) else path.parent)
 
 
-def _make_folder(folder: Path) -> None:
-    check_writable_folder(folder)
+def _check_replaceable(path: Path, sources: Iterable[Path] = ()) -> None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        status = path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return
     except OSError as error:
-        raise _cannot_write(folder, error) from error
+        raise _cannot_write(path, error) from error
+    if not stat.S_ISREG(status.st_mode):
+        kind = "a folder" if path.is_dir() else "not an ordinary file"
+        raise InputError(f"cannot write to {path}: it is {kind}")
+    if any(source.exists() and path.samefile(source) for source in (*sources, *(_inputs.get() or ()))):
+        raise InputError(f"cannot write to {path}: it is the input file; choose another name")
+    # A rename would succeed all the same, and the superuser has access whatever the mode.
+    if not os.access(path, os.W_OK) or not status.st_mode & 0o222:
+        raise InputError(f"cannot write to {path}: it is read-only")
+
+
+@contextmanager
+def _made_folder(folder: Path) -> Iterator[None]:
+    """Make the folder, and take away what was made if the block fails."""
+    check_writable_folder(folder)
+    missing = [path for path in (folder, *folder.absolute().parents) if not path.exists()]
+    try:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _cannot_write(folder, error) from error
+        yield
+    except BaseException:
+        for path in missing:
+            with suppress(OSError):
+                path.rmdir()
+        raise
 
 
 @contextmanager
 def staged_file(path: PathLike) -> Iterator[Path]:
     """Give a scratch path with the same name; when the block ends well, it replaces `path`."""
     path = Path(path)
-    with staged_folder(path.parent) as scratch:
+    _check_replaceable(path)
+    folder = _real(path).parent if os.path.lexists(path) else path.parent
+    with _made_folder(folder), _scratch_folder(folder, path) as scratch:
         yield scratch / path.name
+        _move_all({scratch / path.name: path})
 
 
 @contextmanager
@@ -76,32 +135,56 @@ def staged_folder(folder: PathLike) -> Iterator[Path]:
     Files of other names in the folder are left alone.
     """
     folder = Path(folder)
-    _make_folder(folder)
-    with _scratch_folder(folder, folder) as scratch:
-        new, old = scratch / "new", scratch / "old"
-        new.mkdir()
-        old.mkdir()
-        yield new
-        moves = [(path, folder / path.relative_to(new)) for path in sorted(new.rglob("*")) if path.is_file()]
-        _move_all(moves, old)
+    with _made_folder(folder), _scratch_folder(folder, folder) as scratch:
+        yield scratch
+        written = [path for path in sorted(scratch.rglob("*")) if path.is_file()]
+        _move_all({path: folder / path.relative_to(scratch) for path in written})
 
 
-def _move_all(moves: list[tuple[Path, Path]], keep_in: Path) -> None:
-    for _, target in moves:
-        if target.is_dir():
-            raise InputError(f"cannot write to {target}: it is a folder")
-    for parent in {target.parent for _, target in moves}:
-        _make_folder(parent)
+def _move_all(targets: dict[Path, Path]) -> None:
+    """Move each new file onto its target. A link is followed, and a file that is replaced keeps its mode."""
+    for target in targets.values():
+        _check_replaceable(target)
+    with ExitStack() as stack:
+        scratch_in: dict[Path, Path] = {}
+        moves = []
+        for number, (source, target) in enumerate(targets.items()):
+            real = _real(target)
+            if real.parent not in scratch_in:
+                stack.enter_context(_made_folder(real.parent))
+                scratch_in[real.parent] = stack.enter_context(_scratch_folder(real.parent, target))
+            # A link may lead to another file system, so the file goes beside its real target first.
+            new = scratch_in[real.parent] / f"{number}.new"
+            shutil.move(source, new)
+            if real.exists():
+                _copy_rights(real, new)
+            moves.append((new, real))
+        _rename_all(moves)
+
+
+def _copy_rights(old: Path, new: Path) -> None:
+    status = old.stat()
+    if hasattr(os, "chown"):
+        with suppress(OSError):  # Only the superuser can give a file away.
+            os.chown(new, -1, status.st_gid)
+            os.chown(new, status.st_uid, -1)
+    with suppress(OSError):  # Some file systems have no modes.
+        new.chmod(stat.S_IMODE(status.st_mode))
+
+
+def _rename_all(moves: list[tuple[Path, Path]]) -> None:
+    if len(moves) == 1:  # A lone file needs no way back: its one rename happens or does not.
+        moves[0][0].replace(moves[0][1])
+        return
     try:
-        for number, (source, target) in enumerate(moves):
-            # A lone file needs no way back: its one rename happens or does not.
-            if len(moves) > 1 and os.path.lexists(target):
-                target.replace(keep_in / str(number))
-            source.replace(target)
+        for new, target in moves:
+            if target.exists():
+                target.replace(new.with_suffix(".old"))
+            new.replace(target)
     except BaseException:
-        for number, (source, target) in enumerate(moves):
-            if os.path.lexists(earlier := keep_in / str(number)):
-                earlier.replace(target)
-            elif len(moves) > 1 and not source.exists():
+        for new, target in reversed(moves):
+            if (old := new.with_suffix(".old")).exists():
+                old.replace(target)
+            elif not new.exists():
                 target.unlink()
         raise

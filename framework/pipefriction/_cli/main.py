@@ -1,13 +1,22 @@
-"""The entry point: how errors and warnings become messages and exit codes."""
+"""The entry point: how errors, warnings and signals become messages and exit codes."""
 
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pipefriction._base.errors import InputError, PipeFrictionError, UnknownNameError, describe_fault
+from pipefriction._base.files import protecting_inputs
 from pipefriction._cli.output import print_note
+
+
+class _Stopped(BaseException):
+    """A signal asked the command to stop. It is no SystemExit, which the guards round plugins catch."""
 
 
 def _run(arguments: list[str]) -> None:
@@ -26,22 +35,55 @@ def _run(arguments: list[str]) -> None:
     app(arguments, prog_name="pipefriction")
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print_note(f"warning: {message}")
+@contextmanager
+def _unwinding_on_signals() -> Iterator[None]:
+    """Turn SIGTERM and SIGHUP into an exception, so that scratch files are removed on the way out."""
+    process = os.getpid()
+
+    def stop(number: int, _: object) -> None:
+        if os.getpid() == process:
+            raise _Stopped(number)
+        os._exit(128 + number)  # A forked worker must not clean up its parent's files.
+
+    caught = []
+    if threading.current_thread() is threading.main_thread():
+        numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+        # A signal that is ignored, as under nohup, stays ignored.
+        caught = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    for number in caught:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        print_note(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show
+        yield
 
 
 def main() -> None:
     """Exit 0 on success, 1 for a failed check or an unsolved problem, 2 for bad input."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Files and pipes get UTF-8 whatever the code page. A terminal gets what it can show.
+            is_data = stream is sys.stdout and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
+        with _unwinding_on_signals(), _warnings_as_notes(), protecting_inputs():
             try:
                 _run(sys.argv[1:])
             finally:
                 sys.stdout.flush()
+    except _Stopped as stopped:
+        sys.exit(128 + stopped.args[0])
     except BrokenPipeError:
         # The reader has seen enough, as with `| head`. Python would flush, and fail, once more at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from pipefriction._base.errors import PluginError, describe_fault
+from pipefriction._base.files import note_input
 from pipefriction._base.names import name_key
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.record import Record
@@ -98,6 +99,7 @@ def given_candidate(plugin: object) -> Candidate:
     """A path, module, class, object or lone record that the user passed."""
     if isinstance(plugin, str | os.PathLike):
         path = Path(plugin)
+        note_input(path)
         return Candidate(name=path.stem, load=lambda: _run_file(path), file=path)
     name = plugin.name if isinstance(plugin, Record) else getattr(plugin, "__name__", type(plugin).__name__)
     return Candidate(name=str(name), load=lambda: plugin)

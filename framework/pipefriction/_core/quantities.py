@@ -1,7 +1,7 @@
 """Fields of problem and result records that know their unit, and checks that know the elements at fault."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias, get_args
 
 import attrs
 import numpy as np
@@ -14,6 +14,8 @@ from pipefriction._base.paths import Place
 from pipefriction._base.units import NEVER_BARE, check_si, to_si
 from pipefriction._core.record import as_names
 
+Role: TypeAlias = Literal["name", "gas", "re", "darcy", "rel_roughness", "correlation"]
+
 _RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
     "any": (lambda x: abs(x) < np.inf, "finite"),
     "positive": (lambda x: (x > 0) & (x < np.inf), "positive and finite"),
@@ -25,10 +27,6 @@ _RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
 
 class ElementError(InputError):
     """Bad input at some elements of an array. A line list sets those rows aside and solves the others."""
-
-    @property
-    def elements(self) -> Any:
-        return self._elements
 
     def describe(self, element: int) -> str:
         return worded(self, element=element)
@@ -187,17 +185,74 @@ def quantity(
     return attrs.field(default=default, converter=converter, metadata=metadata)
 
 
-def output(unit: str = "", *, shown: tuple[str, str] | None = None) -> Any:
-    """An attrs field of a result, in the SI `unit`; None unless it is set.
+def output(
+    unit: str = "",
+    *,
+    shown: tuple[str, str] | None = None,
+    brief: bool = False,
+    label: str = "",
+    role: Role | None = None,
+    source_of: str = "",
+    default: Any = None,
+) -> Any:
+    """Make a field of a result, and say how the terminal and the calculation sheet show it.
 
-    `shown` is the pair of units for `--units si` and `--units us`, where the usual ones do not suit.
+    Args:
+        unit: The SI unit of its value. The default, "", is for a pure number, text or nested records.
+        shown: The units for `--units si` and `--units us`, where the usual ones do not suit.
+        brief: Show it without `--detail`. A record that has no brief field is always shown whole.
+        label: Its heading in the calculation sheet. The default is its name.
+        role: What it means to the host. "name" is the text that names the record's row. "gas" is true
+            where US units should be cfm and inches of water. "re", "darcy" and "rel_roughness" put the
+            record on the Moody chart. "correlation" is a correlation's name, which the sheet cites.
+        source_of: Another field of the record. This field is then the text that says where that one's
+            value comes from.
+        default: Its value unless it is set. The default is None.
+
+    Returns:
+        An attrs field.
+
+    Raises:
+        InputError: If `unit` is not an SI unit, or `role` is not one of the choices.
+
+    Example:
+        >>> import attrs
+        >>> @attrs.frozen
+        ... class Jet:
+        ...     diameter: float = pf.output("m", shown=("mm", "in"), brief=True)
+        >>> Jet(0.05).diameter
+        0.05
     """
     check_si(unit)
-    return attrs.field(default=None, metadata={"unit": unit, "shown": shown})
+    metadata = {
+        "unit": unit,
+        "shown": shown,
+        "brief": brief,
+        "label": label,
+        "role": None if role is None else check_choice("role", role, get_args(Role)),
+        "source_of": source_of,
+    }
+    return attrs.field(default=default, metadata=metadata)
 
 
 def one_of(record: object, *keys: str, required: bool = True) -> str | None:
-    """Which of these keys of a problem is given. Several are an `InputError`, and so is none if required."""
+    """Find which of several keys that exclude each other is given.
+
+    Args:
+        record: A problem, or a part of one.
+        *keys: The names of its fields. A field that is None is not given.
+        required: Whether one of them must be given. The default is True.
+
+    Returns:
+        The key that is given, or None if there is none and none is required.
+
+    Raises:
+        InputError: If several are given, or if none is and one is required.
+
+    Example:
+        >>> pf.one_of(pf.Pipe(length=10, rise=2), "rise", "angle")
+        'rise'
+    """
     given = [key for key in keys if getattr(record, key) is not None]
     if len(given) > 1:
         others = " and ".join(given[1:])

@@ -1,4 +1,8 @@
-"""Between the user's shapes and the flat arrays that solvers work on."""
+"""Between the user's shapes and the flat arrays that solvers work on.
+
+A field's metadata says how it is treated. "broadcast" is True for a value that broadcasts, and "values" for
+a dict of such values that stand as keys of the record. "opaque" is True for a value to pass on untouched.
+"""
 
 import copy
 import math
@@ -14,8 +18,10 @@ from pipefriction._base.errors import PipeFrictionWarning
 from pipefriction._base.marked import cautions_of, marked, unit_of, unmarked
 from pipefriction._base.paths import KeyPath, path_text
 from pipefriction._core.record import Record
+from pipefriction._core.results import NamedRows
 
 _NO_METADATA: Mapping[str, Any] = {}
+_BROADCAST: Mapping[str, Any] = {"broadcast": True}
 
 
 def is_plain_record(value: object) -> bool:
@@ -38,6 +44,10 @@ _Change: TypeAlias = Callable[[Any, KeyPath, Mapping[str, Any]], Any]
 def _mapped(
     value: Any, change: _Change, path: KeyPath = (), metadata: Mapping[str, Any] = _NO_METADATA
 ) -> Any:
+    if metadata.get("opaque"):
+        return value
+    if metadata.get("broadcast") == "values":
+        return {key: change(item, (*path[:-1], key), _BROADCAST) for key, item in value.items()}
     if is_plain_record(value):
         parts = {}
         for field in attrs.fields(type(value)):
@@ -94,6 +104,18 @@ def restored(result: Any, layout: Layout) -> Any:
         if isinstance(value, np.ndarray) and value.shape == flat_shape:
             # A read-only array is a view of the user's own input.
             return layout.restore(unmarked(value if value.flags.writeable else value.copy()))
+        if isinstance(value, NamedRows):
+            return changed(value, _columns=_restored_columns(value.columns, layout))
         return str(value) if isinstance(value, Warning) else value
 
     return _mapped(result, restore)
+
+
+def _restored_columns(columns: Any, layout: Layout) -> Any:
+    """Each column of the shape (rows, elements), with its elements in the user's shape."""
+    reshaped = {
+        name: column.reshape(len(column), *layout.shape)
+        for name, column in attrs.asdict(columns, recurse=False).items()
+        if isinstance(column, np.ndarray) and column.shape[1:] == (math.prod(layout.shape),)
+    }
+    return changed(columns, **reshaped)

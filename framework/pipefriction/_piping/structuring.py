@@ -17,7 +17,25 @@ from pipefriction._core.registry import Registry, find_correlation
 
 
 def structure(value: Any, kind: Any, place: Place = (), registry: Registry | None = None) -> Any:
-    """The value as the annotated type. `place` is the path of the value, for errors."""
+    """Turn a user's keys into a record, as `solve` does for a whole problem.
+
+    Args:
+        value: What the user gave, such as a dict of keys.
+        kind: The type wanted: an attrs class such as `Pipe`, a plain type, or a tuple or union of these.
+        place: The path of the value, for errors. By default, none.
+        registry: Where a correlation's name is looked up. The default is `default_registry()`.
+
+    Returns:
+        The value as that type.
+
+    Raises:
+        InputError: If a key is unknown or missing, or a value cannot be used.
+        UnknownNameError: If a name matches nothing.
+
+    Example:
+        >>> pf.structure({"length": "2 km"}, pf.Pipe, ("links", 7)).length
+        2000.0
+    """
     try:
         return _structured(value, kind, registry)
     except _WrongValue as fault:
@@ -111,12 +129,14 @@ def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
     if not isinstance(value, Mapping):
         raise _WrongValue(f"is {value!r:.60}; it must be a table of keys")
     fields = fields_by_key(kind)
-    for key in value:
-        if key not in fields:
-            near = near_names(str(key), fields)
-            advice = f"Did you mean {' or '.join(near)}?" if near else f"The keys are {', '.join(fields)}."
-            raise InputError(f"is not a known key. {advice}", path=(str(key)[:80],))
     keys = {}
+    for key, given in value.items():
+        if key in fields:
+            continue
+        if not (isinstance(key, str) and getattr(kind, "ACCEPTS_OTHER_KEYS", False)):
+            raise _unknown_key(str(key)[:80], fields)
+        if given is not None:
+            keys[key] = given
     for key, field in fields.items():
         if value.get(key) is None:
             if field.default is attrs.NOTHING:
@@ -131,3 +151,10 @@ def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
         raise
     except (ValueError, TypeError) as fault:  # From a plugin's own validators.
         raise InputError(str(fault.args[0]) if fault.args else describe_fault(fault)) from fault
+
+
+def _unknown_key(key: str, fields: Mapping[str, Any]) -> InputError:
+    known = [name for name, field in fields.items() if not field.metadata.get("hidden")]
+    near = near_names(key, known)
+    advice = f"Did you mean {' or '.join(near)}?" if near else f"The keys are {', '.join(known)}."
+    return InputError(f"is not a known key. {advice}", path=(key,))
