@@ -35,10 +35,12 @@ _DEFERRED = {
     "FittingLoss": "_piping.losses",
     "Fluid": "_piping.fluid",
     "Grid": "_ranking.measure.grid",
+    "NamedRows": "_core.results",
     "Pipe": "_piping.pipe",
     "PipeSize": "_piping.sizes",
     "Pump": "_piping.pipe",
     "Section": "_piping.pipe",
+    "SolverResult": "_core.results",
     "Validation": "_ranking.validation",
     "compare": "_ranking.comparison",
     "error_map": "_ranking.plots",
@@ -52,14 +54,17 @@ _DEFERRED = {
     "roughness": "_piping.materials",
     "smallest_pipe_size": "_piping.sizes",
     "solve": "_solving.solve",
+    "structure": "_piping.structuring",
     "validate": "_ranking.validation",
 }
 if _TYPE_CHECKING:
+    from pipefriction._core.results import NamedRows, SolverResult
     from pipefriction._piping.fluid import Fluid
     from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
     from pipefriction._piping.materials import roughness
     from pipefriction._piping.pipe import Pipe, Pump, Section
     from pipefriction._piping.sizes import PipeSize, pipe_size, smallest_pipe_size
+    from pipefriction._piping.structuring import structure
     from pipefriction._ranking.comparison import Comparison, compare
     from pipefriction._ranking.measure.grid import Grid
     from pipefriction._ranking.plots import error_map, moody_chart, pareto_plot
@@ -93,6 +98,7 @@ __all__ = [
     "InputError",
     "LoadProblem",
     "LocalFlow",
+    "NamedRows",
     "NoSolutionError",
     "Pipe",
     "PipeFrictionError",
@@ -108,6 +114,7 @@ __all__ = [
     "RoughnessDatabase",
     "Section",
     "Solver",
+    "SolverResult",
     "TransitionWarning",
     "UnknownNameError",
     "Validation",
@@ -135,6 +142,7 @@ __all__ = [
     "roughness",
     "smallest_pipe_size",
     "solve",
+    "structure",
     "validate",
     "within",
 ]
