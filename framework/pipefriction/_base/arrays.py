@@ -1,7 +1,8 @@
 """Numbers in and out: scalars give floats, lists give arrays, a Series gives a Series."""
 
+import itertools
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 import attrs
@@ -9,44 +10,60 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipefriction._base.errors import InputError
+from pipefriction._base.foreign_units import is_instance_of, is_labelled, without_unit
+from pipefriction._base.foreign_units import is_quantity as is_quantity
 
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 
+_PLAIN_NUMBERS = frozenset({float, int, np.float64, type(None)})
+
 
 def is_series(value: object) -> bool:
-    # Whoever passes a Series has imported pandas; nobody else should pay for that import.
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.Series)
-
-
-def is_quantity(value: object) -> bool:
-    pint = sys.modules.get("pint")
-    return pint is not None and isinstance(value, pint.Quantity)
+    return is_instance_of(value, "pandas", "Series")
 
 
 def as_numbers(value: Any, name: str) -> Array:
     """A dimensionless argument as a float array. Missing entries become NaN."""
-    if is_quantity(value):
-        if not value.dimensionless:
-            raise InputError(f"{name} is in {value.units}; it must be dimensionless")
-        # Not .magnitude: 0.045 mm / 0.05 m is 0.9 mm/m.
-        value = value.m_as("dimensionless")
     try:
-        if is_series(value):
-            value = value.to_numpy(dtype=object, na_value=np.nan) if value.hasnans else value.to_numpy()
-        elif type(value) is not np.ndarray and isinstance(value, np.ndarray) and np.ma.is_masked(value):
-            value = np.ma.filled(value.astype(float), np.nan)
-        elif isinstance(value, list | tuple) and value and is_quantity(value[0]):
-            value = [as_numbers(item, name) for item in value]
-        array = np.asarray(value)
+        array = np.asarray(value if type(value) in _PLAIN_NUMBERS else _plain(value, name))
         if value is not None and array.dtype.kind in "fiuO":
             return array.astype(np.float64, copy=False)
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError):
         pass
-    raise InputError(f"{name} is {value!r:.80}; it must be a real number or an array of real numbers")
+    raise InputError(f"is {value!r:.80}; it must be a real number or an array of real numbers", path=name)
+
+
+def _plain(value: Any, name: str) -> Any:
+    """The value with no unit, mask or label in it, at any depth."""
+    if type(value) is not np.ndarray:
+        value = without_unit(value, name)
+    if is_series(value):
+        value = value.to_numpy(dtype=object, na_value=np.nan) if value.hasnans else value.to_numpy()
+    elif is_labelled(value):
+        value = np.asarray(value)
+    elif type(value) is not np.ndarray and isinstance(value, np.ndarray) and np.ma.is_masked(value):
+        value = np.ma.filled(value.astype(float), np.nan)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "O":
+        if not set(map(type, value.flat)) <= _PLAIN_NUMBERS:
+            items = [without_unit(item, name) for item in value.flat]
+            return np.array(items, dtype=object).reshape(value.shape)
+    elif isinstance(value, list | tuple) and not set(map(type, value)) <= _PLAIN_NUMBERS:
+        return [_plain(item, name) for item in value]
+    return value
+
+
+def with_labels_of(model: Any, numbers: Array) -> Any:
+    """The numbers as a Series, DataFrame or DataArray with the labels of `model`, if it is one."""
+    if is_series(model):
+        return sys.modules["pandas"].Series(numbers, index=model.index)
+    if is_instance_of(model, "pandas", "DataFrame"):
+        return sys.modules["pandas"].DataFrame(numbers, index=model.index, columns=model.columns)
+    if is_instance_of(model, "xarray", "DataArray"):
+        return sys.modules["xarray"].DataArray(numbers, coords=model.coords, dims=model.dims)
+    return numbers
 
 
 def require(values: Array, name: str, allowed: Callable[[Any], Any], rule: str) -> None:
@@ -57,7 +74,34 @@ def require(values: Array, name: str, allowed: Callable[[Any], Any], rule: str) 
     if refused.any():
         place = tuple(int(i) for i in np.argwhere(refused)[0])
         where = f"{name}{list(place)}" if place else name
-        raise InputError(f"{where} is {values[place]:g}; it must be {rule}")
+        raise InputError(f"is {values[place]:g}; it must be {rule}", path=where)
+
+
+def check_aligned(given: Mapping[str, Any]) -> None:
+    """Refuse labelled arrays whose labels differ, since their elements are paired by position."""
+    labelled = {name: value for name, value in given.items() if is_labelled(value)}
+    for (name, value), (other_name, other) in itertools.combinations(labelled.items(), 2):
+        both = f"{name} and {other_name}"
+        if is_series(value) and is_series(other):
+            both = f"the Series {both}"
+        # From the last axis, as numpy broadcasts.
+        for (dim, index), (other_dim, other_index) in zip(
+            _axes(value)[::-1], _axes(other)[::-1], strict=False
+        ):
+            if dim is not None and other_dim is not None and dim != other_dim:
+                raise InputError(
+                    f"{both} have the dimensions {value.dims} and {other.dims}, which would be paired by "
+                    "position; use xarray.broadcast on them first"
+                )
+            if index is not None and other_index is not None and not index.equals(other_index):
+                raise InputError(f"{both} have different indexes; align them first")
+
+
+def _axes(value: Any) -> list[tuple[object, Any]]:
+    """For each axis, its name and its labels. Either may be None."""
+    if is_instance_of(value, "xarray", "DataArray"):
+        return [(dim, value.indexes.get(dim)) for dim in value.dims]
+    return [(None, index) for index in value.axes]
 
 
 @attrs.frozen
@@ -75,10 +119,10 @@ class Layout:
         except ValueError:
             shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.shape)
             raise InputError(f"these shapes do not broadcast together: {shapes}") from None
-        indexes = {name: value.index for name, value in given.items() if is_series(value)}
-        index = next(iter(indexes.values()), None)
-        if not all(other.equals(index) for other in indexes.values()):
-            raise InputError(f"the Series {' and '.join(indexes)} have different indexes; align them first")
+        if not shape:
+            return cls(shape)
+        check_aligned(given)
+        index = next((value.index for value in given.values() if is_series(value)), None)
         return cls(shape, index if index is not None and shape == (len(index),) else None)
 
     def flatten(self, array: Array) -> Array:
