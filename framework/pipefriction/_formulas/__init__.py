@@ -1,0 +1,1 @@
+"""A formula as an expression: parse, trace, evaluate, count, differentiate, typeset and export it."""
