@@ -1,7 +1,9 @@
 """The two reference equations."""
 
 import math
-from typing import Any
+from typing import Any, overload
+
+import attrs
 
 from pipefriction._base.arrays import Array
 from pipefriction._core.colebrook_kernel import colebrook_arrays, colebrook_point
@@ -12,13 +14,39 @@ from pipefriction._core.correlation import (
     STANDARD_REL_ROUGHNESS,
     Correlation,
 )
-from pipefriction._core.flow_arguments import flow_arguments
+from pipefriction._core.flow_arguments import Many, Scalar, Series, flow_arguments
 
 
+@overload
+def colebrook(re: Scalar, rel_roughness: Scalar = 0.0) -> float: ...
+@overload
+def colebrook(re: Many, rel_roughness: Scalar | Many = 0.0) -> Array: ...
+@overload
+def colebrook(re: Scalar, rel_roughness: Many) -> Array: ...
+@overload
+def colebrook(re: Series, rel_roughness: "Scalar | Many | Series" = 0.0) -> Series: ...
+@overload
+def colebrook(re: Scalar | Many, rel_roughness: Series) -> Series: ...
+@overload
+def colebrook(re: object, rel_roughness: object = 0.0) -> Any: ...
 def colebrook(re: Any, rel_roughness: Any = 0.0) -> Any:
-    """The Darcy factor that solves 1/sqrt(f) = -2 log10(rel_roughness/3.7 + 2.51/(re sqrt(f))).
+    """Solve 1/sqrt(f) = -2 log10(rel_roughness/3.7 + 2.51/(re sqrt(f))) for the Darcy factor f.
 
-    This is the bare equation, to rounding error and at any Re. `friction_factor` knows the regimes.
+    This is the bare equation, solved to rounding error at any Re. `friction_factor` knows the regimes.
+
+    Args:
+        re: The Reynolds number, above 0.
+        rel_roughness: Roughness over diameter, from 0 (the default) to below 1.
+
+    Returns:
+        A float for numbers, an array for lists and arrays, and a Series for a Series. NaN stays NaN.
+
+    Raises:
+        InputError: An argument is outside its range, or the shapes do not broadcast.
+
+    Example:
+        >>> round(pf.colebrook(1e5, 1e-4), 8)
+        0.01851387
     """
     if type(re) is float is type(rel_roughness) and 2e3 <= re <= 1e15 and 0.0 <= rel_roughness < 1.0:
         return colebrook_point(re, rel_roughness)
@@ -26,17 +54,28 @@ def colebrook(re: Any, rel_roughness: Any = 0.0) -> Any:
     return layout.restore(colebrook_arrays(re_flat, roughness_flat))
 
 
+@attrs.frozen
+class _Equation:
+    divisor: float
+
+    def __call__(self, re: Array, rel_roughness: Array) -> Array:
+        return colebrook_arrays(re, rel_roughness, self.divisor)
+
+
+def colebrook_divisor(record: Correlation) -> float | None:
+    """3.7 or 3.71 for a reference equation, even under another name or as a copy. Otherwise None."""
+    if isinstance(record.function, _Equation) and record.convention == "darcy":
+        return record.function.divisor
+    return None
+
+
 def _reference(name: str, description: str) -> Correlation:
     divisor = REFERENCE_DIVISORS[name]
-
-    def solve(re: Array, rel_roughness: Array) -> Array:
-        return colebrook_arrays(re, rel_roughness, divisor)
-
     return Correlation(
         name=name,
         aliases=REFERENCE_ALIASES[name],
         description=description,
-        function=solve,
+        function=_Equation(divisor),
         kind="implicit",
         reference=name,
         re=STANDARD_RE,

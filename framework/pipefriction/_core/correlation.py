@@ -3,6 +3,8 @@
 import functools
 import inspect
 import math
+import re as regex
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack, get_args, overload
@@ -13,15 +15,17 @@ import numpy as np
 from pipefriction._base.arrays import Array, Mask, read_only
 from pipefriction._base.errors import FOREIGN_FAULTS, InputError, PluginError, describe_fault
 from pipefriction._base.names import check_choice, name_key, unknown_name
-from pipefriction._core.flow_arguments import flow_arguments
+from pipefriction._core.flow_arguments import Many, Scalar, flow_arguments
 from pipefriction._core.publication import Publication
 from pipefriction._core.record import Record, as_names, as_text
+from pipefriction._formulas.function import ExpressionFunction
 
 Span: TypeAlias = tuple[float, float]
 Formula: TypeAlias = Callable[..., Any]
 Kind: TypeAlias = Literal["explicit", "implicit", "smooth", "fully_rough", "laminar", "all_regime", "fitted"]
+Convention: TypeAlias = Literal["darcy", "fanning"]
 
-CONVENTIONS = ("darcy", "fanning")
+CONVENTIONS = get_args(Convention)
 REFERENCE_DIVISORS = {"colebrook_1939": 3.7, "colebrook_1939_371": 3.71}
 REFERENCE_ALIASES = {"colebrook_1939": "colebrook", "colebrook_1939_371": "colebrook_371"}
 STANDARD_RE: Span = (4e3, 1e8)
@@ -37,11 +41,11 @@ def _claimed_span(argument: str) -> Callable[[Iterable[float] | None], Span | No
         if span is None:
             return None
         try:
-            low, high = (float(edge) for edge in span)
-        except (TypeError, ValueError):
+            low, high = (float(edge) for edge in (() if isinstance(span, str | Mapping) else span))
+        except (TypeError, ValueError, OverflowError):
             low = high = math.nan
         if not 0 <= low <= high or low == math.inf:
-            raise InputError(f"{argument} is {span!r:.80}; it must be (low, high) with 0 <= low <= high")
+            raise InputError(f"is {span!r:.80}; it must be (low, high) with 0 <= low <= high", path=argument)
         return low, high
 
     return convert
@@ -50,14 +54,14 @@ def _claimed_span(argument: str) -> Callable[[Iterable[float] | None], Span | No
 def _re_span(span: Iterable[float] | None) -> Span | None:
     span = _claimed_span("re")(span)
     if span and span[1] == 0:
-        raise InputError(f"re is {span}; its upper end must be positive")
+        raise InputError(f"is {span}; its upper end must be positive", path="re")
     return span
 
 
 def _roughness_span(span: Iterable[float] | None) -> Span | None:
     span = _claimed_span("rel_roughness")(span)
     if span and span[0] >= 1:
-        raise InputError(f"rel_roughness is {span}; its lower end must be below 1")
+        raise InputError(f"is {span}; its lower end must be below 1", path="rel_roughness")
     return span
 
 
@@ -81,10 +85,44 @@ def reference_text(name: str) -> str:
     return f"Colebrook with {REFERENCE_DIVISORS[name]}" if name in REFERENCE_DIVISORS else name
 
 
-def _claim(claim: float | None) -> float | None:
-    if claim is not None and not (isinstance(claim, Real) and 0 < float(claim) < math.inf):
-        raise InputError(f"claimed_error_pct is {claim!r:.80}; it must be a positive number, in per cent")
-    return None if claim is None else float(claim)
+class _PrintedClaim(float):
+    """A claim that was given as text. It remembers its digits, since 0.10 promises more than 0.1."""
+
+    text: str
+
+
+def _claim(claim: float | str | None) -> float | None:
+    if claim is None or isinstance(claim, _PrintedClaim):
+        return claim
+    value = math.nan
+    if isinstance(claim, Real) and not isinstance(claim, bool):
+        value = float(claim)
+    elif isinstance(claim, str) and (
+        found := regex.fullmatch(r"\s*(\d*\.?\d+([eE][-+]?\d+)?)\s*%?\s*", claim[:80])
+    ):
+        value = _PrintedClaim(found[1])
+        value.text = found[1]
+    if not 0 < value < math.inf:
+        raise InputError(
+            f'is {claim!r:.80}; it must be a positive number in per cent, such as 0.15 or "0.10"',
+            path="claimed_error_pct",
+        )
+    return value
+
+
+def _peer_reviewed(reviewed: bool | None) -> bool | None:
+    if reviewed is not None and not isinstance(reviewed, bool):
+        raise InputError(f"is {reviewed!r:.80}; it must be true or false", path="peer_reviewed")
+    return reviewed
+
+
+def constant_numbers(constants: Mapping[str, float]) -> dict[str, float]:
+    if not isinstance(constants, Mapping):
+        raise InputError(f"is {constants!r:.80}; it must map names to numbers", path="constants")
+    for name, value in constants.items():
+        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= sys.float_info.max:
+            raise InputError(f"is {value!r:.80}; it must be a finite number", path=("constants", str(name)))
+    return {name: float(value) for name, value in constants.items()}
 
 
 def _unconfirmed(facts: str | Iterable[str]) -> tuple[str, ...]:
@@ -113,7 +151,15 @@ def _takes_two_arguments(record: "Correlation", _: object, function: Formula) ->
 
 @attrs.frozen(kw_only=True, eq=False)
 class Correlation(Record):
-    """A formula for the friction factor, with all that is known of it. Make one with `correlation`."""
+    """A formula for the friction factor, with all that is known of it.
+
+    Make one with `correlation` or `formula`. Its fields are `function` and the arguments of `correlation`.
+
+    Example:
+        >>> haaland = pf.default_registry().correlations["haaland"]
+        >>> haaland.re, round(haaland(1e5, 1e-4), 6)
+        ((4000.0, 100000000.0), 0.018265)
+    """
 
     function: Formula = attrs.field(validator=_takes_two_arguments, repr=False)
     kind: str = attrs.field(default="explicit", converter=_kind)
@@ -134,19 +180,48 @@ class Correlation(Record):
         validator=attrs.validators.optional(attrs.validators.instance_of(Publication)),
         repr=False,
     )
-    peer_reviewed: bool | None = attrs.field(default=None, repr=False)
+    peer_reviewed: bool | None = attrs.field(default=None, converter=_peer_reviewed, repr=False)
     vectorized: bool = attrs.field(default=True, repr=False)
     note: str = attrs.field(default="", converter=as_text, repr=False)
     unconfirmed: tuple[str, ...] = attrs.field(default=(), converter=_unconfirmed, repr=False)
 
+    @overload
+    def __call__(self, re: Scalar, rel_roughness: Scalar = 0.0) -> float: ...
+    @overload
+    def __call__(self, re: Many, rel_roughness: Scalar | Many = 0.0) -> Array: ...
+    @overload
+    def __call__(self, re: object, rel_roughness: object = 0.0) -> Any: ...
     def __call__(self, re: Any, rel_roughness: Any = 0.0) -> Any:
-        """The bare formula as a Darcy factor: no regime switch and no warning."""
+        """The bare formula as a Darcy factor, with no regimes and no warning. Arguments are as for `colebrook`."""
         re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)
         return layout.restore(darcy_or_error(self, re_flat, roughness_flat))
 
     @property
+    def claimed_error_text(self) -> str:
+        """The claimed error in per cent with its digits as they were given. Empty if there is no claim.
+
+        Example:
+            >>> pf.formula("f = 0.3164/Re^0.25", claimed_error_pct="0.10").claimed_error_text
+            '0.10'
+        """
+        claim = self.claimed_error_pct
+        if isinstance(claim, _PrintedClaim):
+            return claim.text
+        return "" if claim is None else repr(claim)
+
+    @property
     def constants(self) -> dict[str, float]:
-        """The function's keyword-only numeric defaults, which `fit` may change; not a count of steps."""
+        """The numbers that `fit` may change, by name.
+
+        They are a function's keyword-only defaults, except for a whole number that cannot be a fraction,
+        such as a count of steps. For a formula from text, they are its named constants.
+
+        Example:
+            >>> pf.default_registry().correlations["haaland"].constants
+            {'a': 1.8, 'b': 6.9, 'c': 3.7, 'n': 1.11}
+        """
+        if isinstance(self.function, ExpressionFunction):
+            return self.function.expression.constants
         signature = _signature(self.function)
         return {
             parameter.name: float(parameter.default)
@@ -164,9 +239,25 @@ class Correlation(Record):
         return runs(self) and not runs(attrs.evolve(self, function=as_float))
 
     def with_constants(self, name: str, constants: Mapping[str, float], **facts: Any) -> "Correlation":
-        """The same form with a new name and other constants, less what was published of the old ones.
+        """Make a correlation of the same form with other constants.
 
-        `facts`, such as `re` or `kind`, are as in `correlation`, and replace the old record's.
+        The citation, claim and notes are dropped, since they were about the old constants.
+
+        Args:
+            name: The new correlation's name.
+            constants: New values for some or all of `constants`.
+            **facts: Arguments of `correlation`, such as `re` or `kind`, that replace this record's.
+
+        Returns:
+            The new correlation.
+
+        Raises:
+            UnknownNameError: The form has no such constant.
+
+        Example:
+            >>> haaland = pf.default_registry().correlations["haaland"]
+            >>> haaland.with_constants("ours", {"n": 1.1}).constants["n"]
+            1.1
         """
         known = self.constants
         for constant in constants:
@@ -174,11 +265,16 @@ class Correlation(Record):
                 raise unknown_name(f"constant of {self.name}", constant, known)
         values = {constant: float(value) for constant, value in constants.items()}
         listed = ", ".join(f"{constant} = {value:.8g}" for constant, value in values.items())
+        function: Formula = functools.partial(self.function, **values)
+        if isinstance(self.function, ExpressionFunction):
+            function = ExpressionFunction(self.function.expression.with_constants(values))
         bare = attrs.evolve(
             self,
             name=name,
-            function=functools.partial(self.function, **values),
+            function=function,
             aliases=(),
+            later_aliases=(),
+            since="",
             description=f"The form of {self.name} with {listed}.",
             citation="",
             doi="",
@@ -242,7 +338,7 @@ def darcy_or_error(record: Correlation, re: Array, rel_roughness: Array) -> Arra
 
 
 def explain_fault(record: Correlation, fault: BaseException) -> str:
-    """What a formula raised, with the mend for the two usual causes."""
+    """What a formula raised, with the fix for the two usual causes."""
     cause = describe_fault(fault)
     scalar_signs = ("truth value of an array", "converted to Python scalars")
     if record.vectorized and any(sign in cause for sign in scalar_signs):
@@ -259,7 +355,9 @@ def within(values: Array, span: Span | None) -> Mask:
     return (values >= span[0]) & (values <= span[1])
 
 
-class _Facts(TypedDict, total=False):
+class Facts(TypedDict, total=False):
+    """The keywords of `correlation` and `formula`."""
+
     name: str
     aliases: str | Iterable[str]
     description: str
@@ -269,46 +367,68 @@ class _Facts(TypedDict, total=False):
     citation: str
     doi: str
     formula: str
-    convention: Literal["darcy", "fanning"]
+    convention: Convention
     reference: str
     claimed_re: Span | None
     claimed_rel_roughness: Span | None
     publication: Publication | None
     peer_reviewed: bool | None
-    claimed_error_pct: float | None
+    claimed_error_pct: float | str | None
     vectorized: bool
     note: str
     unconfirmed: str | Iterable[str]
     quirks: Mapping[str, str]
+    since: str
+    later_aliases: str | Iterable[str]
 
 
 @overload
-def correlation(function: Formula, /, **facts: Unpack[_Facts]) -> Correlation: ...
+def correlation(function: Formula, /, **facts: Unpack[Facts]) -> Correlation: ...
 @overload
-def correlation(**facts: Unpack[_Facts]) -> Callable[[Formula], Correlation]: ...
+def correlation(**facts: Unpack[Facts]) -> Callable[[Formula], Correlation]: ...
 def correlation(function: Formula | None = None, /, **facts: Any) -> Any:
     """Make a `Correlation` of a function of (re, rel_roughness), as a decorator or in a plain call.
 
     Every argument is optional. Nothing is registered, so defining a name twice is harmless.
 
     Args:
-        name, aliases: what users type; the name defaults to the function's.
-        description: defaults to the function's docstring.
-        kind: explicit, implicit, smooth, fully_rough, laminar, all_regime or fitted.
-        re, rel_roughness: the claimed range, each as (low, high).
-        citation, doi: where it was published.
-        formula: for display, as LaTeX or as plain steps such as `x = -2*log10(e/3.7 + 5.74/Re^0.9)`.
+        function: Takes two read-only float arrays of one length, and returns the friction factors.
+        name, aliases: What users type. The name defaults to the function's.
+        description: Defaults to the first paragraph of the function's docstring.
+        kind: "explicit" (the default), "implicit", "smooth", "fully_rough", "laminar", "all_regime"
+            or "fitted".
+        re, rel_roughness: The claimed range, each as (low, high).
+        citation, doi: Where it was published, as short text.
+        publication: The same as a `Publication`, for the report's bibliography.
+        peer_reviewed: False marks it everywhere as not reviewed. None, the default, means not known.
+        formula: For display: LaTeX, or steps such as `x = -2*log10(e/3.7 + 5.74/Re^0.9)`.
         convention: "fanning" if the function returns the Fanning factor.
-        reference: the Colebrook it was fitted to, "colebrook_1939" (3.7) or "colebrook_1939_371".
-        claimed_error_pct: the largest error that its authors published.
+        reference: The Colebrook that it was fitted to, "colebrook_1939" (3.7) or "colebrook_1939_371".
+        claimed_error_pct: The largest error that its authors published. Give text, such as "0.10", to
+            keep a final zero: a claim holds if the error rounds to it.
+        claimed_re, claimed_rel_roughness: The domain of that claim, if it is not the claimed range.
         vectorized: False for code written with `math` and `if`.
-        note: a caution that its row in every ranking carries.
-        unconfirmed: which of "citation", "range" and "formula" were not checked against a source.
-        quirks: conformance checks that it rightly does not meet, each with the reason.
+        note: A caution that is shown with it in every ranking.
+        unconfirmed: Which of "citation", "range" and "formula" were not checked against a source.
+        quirks: Conformance checks that it rightly does not meet, each with the reason.
+        since, later_aliases: For a name added to a released plugin, which gives way to another plugin's.
+
+    Returns:
+        The `Correlation`; or, without `function`, a decorator that makes one.
+
+    Raises:
+        InputError: An argument is unknown or has a bad value.
+
+    Example:
+        >>> @pf.correlation(re=(4e3, 1e5), kind="smooth")
+        ... def quarter_power(re, rel_roughness):
+        ...     return 0.3164 / re**0.25
+        >>> round(quarter_power(1e4), 5)
+        0.03164
     """
     for argument in facts:
-        if argument not in _Facts.__annotations__:
-            raise InputError(str(unknown_name("argument", argument, list(_Facts.__annotations__))))
+        if argument not in Facts.__annotations__:
+            raise InputError(str(unknown_name("argument", argument, list(Facts.__annotations__))))
 
     def build(function: Formula) -> Correlation:
         described = function.func if isinstance(function, functools.partial) else function

@@ -1,9 +1,21 @@
 """The two arguments of every friction law, checked and brought to one shape."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from pipefriction._base.arrays import Array, Layout, as_numbers, require
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# For the overloads of the functions that take these arguments.
+Scalar: TypeAlias = float | np.floating[Any] | np.integer[Any]
+Many: TypeAlias = NDArray[Any] | Sequence[Scalar] | Sequence[Sequence[Scalar]]
+Series: TypeAlias = "pd.Series[Any]"
 
 
 def flow_arguments(re: Any, rel_roughness: Any) -> tuple[Array, Array, Layout]:

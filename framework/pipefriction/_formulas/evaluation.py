@@ -129,7 +129,8 @@ def _chain(op: str, value: Any, args: list[Any], slopes: list[_Slopes], lenient:
         takes_first = args[0] if op == "where" else value == args[0]
         first, second = slopes[-2:]
         return {
-            name: np.where(takes_first, first.get(name, 0.0), second.get(name, 0.0)) for name in first | second
+            name: np.where(takes_first, first.get(name, 0.0), second.get(name, 0.0))
+            for name in first | second
         }
     total: _Slopes = {}
     for partial, arg_slopes in zip(OPERATIONS[op].partials, slopes, strict=True):

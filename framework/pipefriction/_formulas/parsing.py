@@ -21,7 +21,10 @@ _COMPARISONS = {
 _COMPARISON, _SUM, _PRODUCT, _POWER = range(4)
 _BINARY = {
     **{sign: (op, _COMPARISON) for sign, op in _COMPARISONS.items()},
-    **{"+": ("add", _SUM), "-": ("subtract", _SUM), "*": ("multiply", _PRODUCT), "/": ("divide", _PRODUCT)},
+    "+": ("add", _SUM),
+    "-": ("subtract", _SUM),
+    "*": ("multiply", _PRODUCT),
+    "/": ("divide", _PRODUCT),
 }
 _CLOSING = {"(": ")", "[": "]"}
 
@@ -122,7 +125,9 @@ class _Parser:
         if self._next.kind not in (";", "end"):
             raise self._unexpected("an operator")
         if len(sides) == 1 and self.parsed.equations and first.kind in ("+", "-"):
-            raise self._error(first, f"to continue a step, put the {first.kind} at the end of the line before")
+            raise self._error(
+                first, f"to continue a step, put the {first.kind} at the end of the line before"
+            )
         return Equation(tuple(sides), solve, first.place)
 
     def _terms(self, level: int) -> int:
@@ -159,7 +164,9 @@ class _Parser:
             return self._terms(_POWER)
         exponent = self._negated(self._minuses(), self._atom())
         if self._next.kind in ("^", "**"):
-            problem = "Excel and MATLAB read a^b^c as (a^b)^c, and other programs as a^(b^c). Write the brackets"
+            problem = (
+                "Excel and MATLAB read a^b^c as (a^b)^c, and other programs as a^(b^c). Write the brackets"
+            )
             raise self._error(self._next, problem)
         return exponent
 

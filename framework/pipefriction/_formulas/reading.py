@@ -191,7 +191,9 @@ class _Reader:
 
     def _operation(self, at: int, args: list[int]) -> int:
         node = self.parsed.nodes[at]
-        written = [self.parsed.nodes[arg].name if not self.parsed.nodes[arg].args else "" for arg in node.args]
+        written = [
+            self.parsed.nodes[arg].name if not self.parsed.nodes[arg].args else "" for arg in node.args
+        ]
         if self.diameter == 1 and node.op in ("multiply", "divide") and written[1] in self.diameters:
             return args[0]
         if self.diameter == 1 and node.op == "multiply" and written[0] in self.diameters:
@@ -233,7 +235,9 @@ class _Reader:
         if name in self.assignments:
             return f"{name} is used before the step that gives it a value"
         if re.fullmatch("[A-Z]{1,2}[0-9]+", name) and self.parsed.text.lstrip().startswith("="):
-            return f"what the cell {name} holds is not known. Write Re, e (the relative roughness) or a number"
+            return (
+                f"what the cell {name} holds is not known. Write Re, e (the relative roughness) or a number"
+            )
         near = near_names(name, ["Re", *self.defined])
         guess = f" Did you mean {near[0]}?" if near else ""
         return (

@@ -18,7 +18,9 @@ MAX_OPERATIONS = 50_000
 
 _USE_NUMPY = "Use only numpy's arithmetic, powers, roots, logarithms, exp, abs, minimum, maximum and where"
 
-_DIRECT: dict[Any, str] = {operation.function: op for op, operation in OPERATIONS.items() if op != "solve"} | {
+_DIRECT: dict[Any, str] = {
+    operation.function: op for op, operation in OPERATIONS.items() if op != "solve"
+} | {
     np.power: "power",
     np.float_power: "power",
     np.fabs: "abs",

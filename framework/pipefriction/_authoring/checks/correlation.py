@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 from pipefriction._authoring.checks.check import Advice, Fault, NotApplicable, agree
-from pipefriction._authoring.checks.slips import diagnose
+from pipefriction._authoring.checks.mistakes import diagnose
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import FOREIGN_FAULTS
 from pipefriction._base.text import point_text

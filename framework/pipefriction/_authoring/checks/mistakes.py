@@ -1,4 +1,4 @@
-"""Naming the slip that puts a formula far from Colebrook."""
+"""Naming the mistake that puts a formula far from Colebrook."""
 
 import math
 
@@ -8,8 +8,10 @@ import numpy as np
 from pipefriction._authoring.checks.check import Advice, Fault, NotApplicable
 from pipefriction._base.arrays import Array
 from pipefriction._core.colebrook import COLEBROOK
-from pipefriction._core.correlation import Correlation, runs
-from pipefriction._ranking.measure.cost import with_each_logarithm_swapped
+from pipefriction._core.correlation import Correlation
+from pipefriction._core.expressions import tracing_of
+from pipefriction._formulas.expression import Expression
+from pipefriction._formulas.function import ExpressionFunction
 from pipefriction._ranking.measure.domain import Domain
 from pipefriction._ranking.measure.evaluation import evaluate
 from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
@@ -17,6 +19,8 @@ from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
 # Any real law is this near Colebrook at the points of `_common_ground`, as the logarithm of a ratio.
 _NEAR = 0.25
 _LN10_SQUARED = math.log(10) ** 2
+_OTHER_BASE = {"ln": "log10", "log10": "ln"}
+_MAX_LOGARITHMS = 20
 
 
 def _common_ground(record: Correlation, domain: Domain) -> tuple[Array, Array, Array]:
@@ -35,9 +39,20 @@ def _common_ground(record: Correlation, domain: Domain) -> tuple[Array, Array, A
     return re, rel_roughness, COLEBROOK.function(re, rel_roughness)
 
 
-def _distance(values: Array | None, truth: Array) -> float:
-    if values is None or values.shape != truth.shape:
-        return math.inf
+def _with_each_logarithm_swapped(record: Correlation) -> list[ExpressionFunction]:
+    """The Darcy factor with ln and log10 exchanged in the first logarithm, in the second, and so on."""
+    expression = tracing_of(record).expression
+    nodes = expression.nodes if expression else ()
+    logarithms = [at for at, node in enumerate(nodes) if node.op in _OTHER_BASE]
+    return [
+        ExpressionFunction(
+            Expression((*nodes[:at], nodes[at]._replace(op=_OTHER_BASE[nodes[at].op]), *nodes[at + 1 :]))
+        )
+        for at in logarithms[:_MAX_LOGARITHMS]
+    ]
+
+
+def _distance(values: Array, truth: Array) -> float:
     return float(np.median(np.fmin(np.abs(np.log(values / truth)), math.inf)))
 
 
@@ -54,7 +69,7 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         else "returns 4 times the Darcy factor; was a Darcy formula taken for Fanning's?"
     )
     swapped_darcy = evaluate(swapped, re, rel_roughness)[0]
-    mended = {
+    corrected = {
         quarter if scale == 1 else "returns a quarter of the Fanning factor": darcy * 4,
         fourfold: darcy / 4,
         "returns 1/sqrt(f), not f; end with `return 1 / x**2`": scale / returned**2,
@@ -63,16 +78,13 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         "seems to use log10 where the formula has ln (np.log)": darcy / _LN10_SQUARED,
         "has its arguments swapped; they must be (re, rel_roughness)": swapped_darcy,
     }
-    variants = with_each_logarithm_swapped(record, re, rel_roughness) if runs(record) else []
-    for at, values in enumerate(variants, 1):
-        if values is not None:
-            mended[f"has ln (np.log) for log10, or the reverse, in logarithm number {at} as evaluated"] = (
-                scale * values
-            )
-    slip = min(mended, key=lambda words: _distance(mended[words], truth))
-    remaining = _distance(mended[slip], truth)
+    for number, variant in enumerate(_with_each_logarithm_swapped(record), 1):
+        words = f"has ln (np.log) for log10, or the reverse, in logarithm number {number} as evaluated"
+        corrected[words] = variant(re, rel_roughness)
+    mistake = min(corrected, key=lambda words: _distance(corrected[words], truth))
+    remaining = _distance(corrected[mistake], truth)
     if (distance > _NEAR and remaining < _NEAR / 2) or (distance > 0.08 and remaining < distance / 10):
-        raise Fault(f"it {slip}")
+        raise Fault(f"it {mistake}")
     if distance == math.inf:
         raise NotApplicable("it gives no values")
     if distance > _NEAR:

@@ -1,0 +1,18 @@
+"""An expression in the form of a correlation's function."""
+
+import attrs
+
+from pipefriction._base.arrays import Array
+from pipefriction._formulas.evaluation import evaluate
+from pipefriction._formulas.expression import Expression
+
+
+@attrs.frozen
+class ExpressionFunction:
+    """A function of (re, rel_roughness). Keyword arguments replace the expression's constants."""
+
+    expression: Expression = attrs.field(repr=False)
+
+    def __call__(self, re: Array, rel_roughness: Array, /, **constants: float) -> Array:
+        expression = self.expression.with_constants(constants) if constants else self.expression
+        return evaluate(expression, re, rel_roughness)
