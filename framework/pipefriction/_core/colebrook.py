@@ -15,6 +15,7 @@ from pipefriction._core.correlation import (
     Correlation,
 )
 from pipefriction._core.flow_arguments import Many, Scalar, Series, flow_arguments
+from pipefriction._core.publication import COLEBROOK_PAPER
 
 
 @overload
@@ -80,7 +81,7 @@ def _reference(name: str, description: str) -> Correlation:
         reference=name,
         re=STANDARD_RE,
         rel_roughness=STANDARD_REL_ROUGHNESS,
-        unconfirmed="range",
+        publication=COLEBROOK_PAPER,
         citation="Colebrook, J. Inst. Civ. Eng. 11(4), 133, 1939",
         doi="10.1680/ijoti.1939.13150",
         formula=f"x = -2*log10(e/{divisor} + 2.51*x/Re)",

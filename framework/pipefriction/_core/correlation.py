@@ -3,7 +3,7 @@
 import functools
 import inspect
 import math
-import re as regex
+import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
@@ -31,38 +31,45 @@ REFERENCE_ALIASES = {"colebrook_1939": "colebrook", "colebrook_1939_371": "coleb
 STANDARD_RE: Span = (4e3, 1e8)
 STANDARD_REL_ROUGHNESS: Span = (0.0, 0.05)
 
+_CLAIM = re.compile(r"((?:[0-9]{1,20}\.?|[0-9]{0,20}\.[0-9]{1,20})(?:[eE][-+]?[0-9]{1,3})?) ?%?")
+
 
 class WrongShapeError(PluginError):
     """A formula's result does not line up with its arguments, so none of its values can be trusted."""
 
 
-def _claimed_span(argument: str) -> Callable[[Iterable[float] | None], Span | None]:
-    def convert(span: Iterable[float] | None) -> Span | None:
-        if span is None:
-            return None
-        try:
-            low, high = (float(edge) for edge in (() if isinstance(span, str | Mapping) else span))
-        except (TypeError, ValueError, OverflowError):
-            low = high = math.nan
-        if not 0 <= low <= high or low == math.inf:
-            raise InputError(f"is {span!r:.80}; it must be (low, high) with 0 <= low <= high", path=argument)
-        return low, high
-
-    return convert
+def _span(span: Iterable[float] | None, argument: str) -> Span | None:
+    if span is None:
+        return None
+    try:
+        low, high = (float(edge) for edge in (() if isinstance(span, str | Mapping) else span))
+    except (TypeError, ValueError, OverflowError):
+        low = high = math.nan
+    if not 0 <= low <= high or low == math.inf:
+        raise InputError(f"is {span!r:.80}; it must be (low, high) with 0 <= low <= high", path=argument)
+    return low, high
 
 
-def _re_span(span: Iterable[float] | None) -> Span | None:
-    span = _claimed_span("re")(span)
+def _re_span(span: Iterable[float] | None, argument: str = "re") -> Span | None:
+    span = _span(span, argument)
     if span and span[1] == 0:
-        raise InputError(f"is {span}; its upper end must be positive", path="re")
+        raise InputError(f"is {span}; its upper end must be positive", path=argument)
     return span
 
 
-def _roughness_span(span: Iterable[float] | None) -> Span | None:
-    span = _claimed_span("rel_roughness")(span)
+def _roughness_span(span: Iterable[float] | None, argument: str = "rel_roughness") -> Span | None:
+    span = _span(span, argument)
     if span and span[0] >= 1:
-        raise InputError(f"is {span}; its lower end must be below 1", path="rel_roughness")
+        raise InputError(f"is {span}; its lower end must be below 1", path=argument)
     return span
+
+
+def _claimed_re(span: Iterable[float] | None) -> Span | None:
+    return _re_span(span, "claimed_re")
+
+
+def _claimed_roughness(span: Iterable[float] | None) -> Span | None:
+    return _roughness_span(span, "claimed_rel_roughness")
 
 
 def _kind(kind: str) -> str:
@@ -97,9 +104,7 @@ def _claim(claim: float | str | None) -> float | None:
     value = math.nan
     if isinstance(claim, Real) and not isinstance(claim, bool):
         value = float(claim)
-    elif isinstance(claim, str) and (
-        found := regex.fullmatch(r"\s*(\d*\.?\d+([eE][-+]?\d+)?)\s*%?\s*", claim[:80])
-    ):
+    elif isinstance(claim, str) and (found := _CLAIM.fullmatch(claim.strip())):
         value = _PrintedClaim(found[1])
         value.text = found[1]
     if not 0 < value < math.inf:
@@ -171,10 +176,8 @@ class Correlation(Record):
     convention: str = attrs.field(default="darcy", converter=_convention, repr=False)
     reference: str = attrs.field(default="colebrook_1939", converter=reference_name, repr=False)
     claimed_error_pct: float | None = attrs.field(default=None, converter=_claim, repr=False)
-    claimed_re: Span | None = attrs.field(default=None, converter=_claimed_span("claimed_re"), repr=False)
-    claimed_rel_roughness: Span | None = attrs.field(
-        default=None, converter=_claimed_span("claimed_rel_roughness"), repr=False
-    )
+    claimed_re: Span | None = attrs.field(default=None, converter=_claimed_re, repr=False)
+    claimed_rel_roughness: Span | None = attrs.field(default=None, converter=_claimed_roughness, repr=False)
     publication: Publication | None = attrs.field(
         default=None,
         validator=attrs.validators.optional(attrs.validators.instance_of(Publication)),
@@ -192,7 +195,7 @@ class Correlation(Record):
     @overload
     def __call__(self, re: object, rel_roughness: object = 0.0) -> Any: ...
     def __call__(self, re: Any, rel_roughness: Any = 0.0) -> Any:
-        """The bare formula as a Darcy factor, with no regimes and no warning. Arguments are as for `colebrook`."""
+        """The bare formula as a Darcy factor, with no regimes and no warning."""
         re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)
         return layout.restore(darcy_or_error(self, re_flat, roughness_flat))
 

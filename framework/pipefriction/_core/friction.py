@@ -1,4 +1,4 @@
-"""The friction factor and its derivatives, as users ask for them: with checks, warnings and pandas indexes."""
+"""The friction factor and its derivatives, as users ask for them: with checks and warnings."""
 
 from typing import Any, TypedDict, Unpack, overload
 

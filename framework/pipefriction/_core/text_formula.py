@@ -1,11 +1,17 @@
 """A correlation made from text."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from typing import Unpack
 
-from pipefriction._base.errors import InputError, warn_once_each
+import attrs
+
+from pipefriction._base.errors import InputError, PipeFrictionWarning, ignoring_warnings, warn_once_each
 from pipefriction._core.correlation import Correlation, Facts, constant_numbers, correlation
 from pipefriction._formulas.function import ExpressionFunction
+
+_DEFAULT_NAME = "formula"
+_NAME_FIRST = re.compile(r"\s*(\w[\w.-]{0,100})\s*:\s*(.*)", re.DOTALL)
 
 
 def formula(
@@ -46,9 +52,43 @@ def formula(
     if unused := [name for name in values if name not in reading.expression.constants]:
         raise InputError(f"has {unused[0]!r:.80}, which the formula does not use", path="constants")
     warn_once_each(reading.warnings)
-    found: Facts = {"name": "formula", "kind": "implicit" if reading.expression.implicit else "explicit"}
+    found: Facts = {"name": _DEFAULT_NAME, "kind": "implicit" if reading.expression.implicit else "explicit"}
     found.update(facts)
     found["formula"] = text
     if reading.names_fanning:
         found["convention"] = "darcy"  # The expression has multiplied f_F by 4 already.
     return correlation(ExpressionFunction(reading.expression), **found)
+
+
+def from_options(texts: Iterable[str]) -> list[Correlation]:
+    """The correlations of `--formula`. A text may begin with "NAME:" to name it."""
+    records, unnamed = [], 0
+    for text in texts:
+        if named := _NAME_FIRST.fullmatch(text):
+            records.append(formula(named[2], name=named[1]))
+        else:
+            unnamed += 1
+            records.append(
+                formula(text, name=_DEFAULT_NAME if unnamed == 1 else f"{_DEFAULT_NAME}_{unnamed}")
+            )
+    return records
+
+
+def option_text(record: Correlation) -> str | None:
+    """The text for `--formula` that makes this correlation again. None if no text can say all of it."""
+    if not isinstance(record.function, ExpressionFunction) or not _NAME_FIRST.fullmatch(f"{record.name}:"):
+        return None
+    given = "".join(f"{name} = {value!r}; " for name, value in record.constants.items())
+    for text in (record.formula, given + record.formula):
+        try:
+            with ignoring_warnings(PipeFrictionWarning):
+                again = formula(text, name=record.name)
+        except InputError:
+            continue
+        fields = [
+            field.name for field in attrs.fields(Correlation) if field.name not in ("formula", "function")
+        ]
+        same_facts = all(getattr(again, field) == getattr(record, field) for field in fields)
+        if same_facts and again.constants == record.constants:
+            return text if record.name == _DEFAULT_NAME else f"{record.name}: {text}"
+    return None

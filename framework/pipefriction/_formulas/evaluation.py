@@ -19,7 +19,7 @@ _NEARLY_SMOOTH = 1e-100
 
 
 def evaluate(expression: Expression, re: Array, rel_roughness: Array) -> Array:
-    """The values at points whose arrays broadcast together. It is silent, and gives NaN or inf as numpy does."""
+    """The values at points whose arrays broadcast together. NaN and inf come with no warning."""
     with np.errstate(all="ignore"):
         value = _walk(expression, _leaves(expression, re, rel_roughness), {})[0]
     return _spread(value, re, rel_roughness)
@@ -101,7 +101,7 @@ def _walk(
     lenient: bool = False,
     kept: list[Any] | None = None,
 ) -> tuple[Any, _Slopes]:
-    """The last node's value and slopes. `seeds` holds the slopes of the leaves; with none, none is computed."""
+    """The last node's value and slopes. `seeds` holds the slopes of the leaves, and may be empty."""
     values: list[Any] = []
     slopes: list[_Slopes] = []
     for node, finished in zip(expression.nodes, expression.last_uses, strict=True):

@@ -164,9 +164,7 @@ class _Parser:
             return self._terms(_POWER)
         exponent = self._negated(self._minuses(), self._atom())
         if self._next.kind in ("^", "**"):
-            problem = (
-                "Excel and MATLAB read a^b^c as (a^b)^c, and other programs as a^(b^c). Write the brackets"
-            )
+            problem = "a^b^c is (a^b)^c in Excel and MATLAB, and a^(b^c) elsewhere. Write the brackets"
             raise self._error(self._next, problem)
         return exponent
 

@@ -235,9 +235,7 @@ class _Reader:
         if name in self.assignments:
             return f"{name} is used before the step that gives it a value"
         if re.fullmatch("[A-Z]{1,2}[0-9]+", name) and self.parsed.text.lstrip().startswith("="):
-            return (
-                f"what the cell {name} holds is not known. Write Re, e (the relative roughness) or a number"
-            )
+            return f"the value of cell {name} is unknown. Write Re, e (the relative roughness) or a number"
         near = near_names(name, ["Re", *self.defined])
         guess = f" Did you mean {near[0]}?" if near else ""
         return (

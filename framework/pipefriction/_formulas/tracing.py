@@ -186,7 +186,7 @@ class _StandIn(NDArrayOperatorsMixin):
 
     def __bool__(self) -> NoReturn:
         self.recorder.refuse(
-            "it tests a value with `if` or `while`. Use np.where(condition, a, b), and a fixed number of steps"
+            "it tests a value with `if` or `while`. Use np.where, and a fixed number of steps"
         )
 
     def __float__(self) -> NoReturn:
