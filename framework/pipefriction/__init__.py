@@ -19,7 +19,8 @@ from pipefriction._base.version import __version__
 from pipefriction._core.colebrook import colebrook
 from pipefriction._core.correlation import Correlation, correlation
 from pipefriction._core.fitting import Fitting, FittingModel, FittingType, LocalFlow
-from pipefriction._core.friction import FrictionLaw, friction_factor
+from pipefriction._core.friction import friction_factor, friction_gradient
+from pipefriction._core.friction_law import FrictionLaw
 from pipefriction._core.hookspecs import hookimpl
 from pipefriction._core.publication import Publication
 from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
@@ -47,6 +48,7 @@ _DEFERRED = {
     "fit": "_ranking.refit",
     "fitting_loss": "_piping.losses",
     "fitting_model_for": "_piping.losses",
+    "formula": "_core.text_formula",
     "loss_coefficient": "_piping.losses",
     "moody_chart": "_ranking.plots",
     "pareto_plot": "_ranking.plots",
@@ -59,6 +61,7 @@ _DEFERRED = {
 }
 if _TYPE_CHECKING:
     from pipefriction._core.results import NamedRows, SolverResult
+    from pipefriction._core.text_formula import formula
     from pipefriction._piping.fluid import Fluid
     from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
     from pipefriction._piping.materials import roughness
@@ -129,7 +132,9 @@ __all__ = [
     "fit",
     "fitting_loss",
     "fitting_model_for",
+    "formula",
     "friction_factor",
+    "friction_gradient",
     "hookimpl",
     "loss_coefficient",
     "moody_chart",
