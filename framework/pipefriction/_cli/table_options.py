@@ -41,7 +41,9 @@ ColumnOption = Annotated[
 SetOption = Annotated[
     list[str] | None,
     typer.Option(
-        "--set", metavar="KEY=VALUE", help="Give every row a value that the file has no column for. Repeatable."
+        "--set",
+        metavar="KEY=VALUE",
+        help="Give every row a value that the file has no column for. Repeatable.",
     ),
 ]
 

@@ -1,11 +1,12 @@
 """From a file's bytes to its text."""
 
 import codecs
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from pipefriction._base.errors import InputError, PipeFrictionWarning, warn
-from pipefriction._base.files import PathLike
+from pipefriction._base.files import PathLike, note_input
 from pipefriction._tables import limits
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -21,8 +22,19 @@ _CODE_PAGES = ("cp1252", "cp1253", "cp932", "gbk", "cp949", "cp950", "cp1251", "
 _HEAD_BYTES = 65_536
 
 
+def is_standard_input(path: PathLike) -> bool:
+    return str(path) == "-"
+
+
+def source_name(path: PathLike) -> str:
+    return "standard input" if is_standard_input(path) else Path(path).name
+
+
 def read_bytes(path: PathLike) -> bytes:
+    if is_standard_input(path):
+        return _read_standard_input()
     path = Path(path)
+    note_input(path)
     try:
         limits.check_limit(path.name, path.stat().st_size, limits.MAX_FILE_BYTES, "bytes")
         with path.open("rb") as file:
@@ -33,11 +45,19 @@ def read_bytes(path: PathLike) -> bytes:
     return data
 
 
+def _read_standard_input() -> bytes:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("the file is '-', which means standard input, but nothing is piped in")
+    data = getattr(sys.stdin, "buffer", sys.stdin).read(limits.MAX_FILE_BYTES + 1)
+    limits.check_limit("standard input", len(data), limits.MAX_FILE_BYTES, "bytes")
+    return data.encode() if isinstance(data, str) else bytes(data)
+
+
 def read_text(path: PathLike, encoding: str | None = None) -> str:
     """The text of a file, less any byte-order mark. A code page that had to be assumed gives a warning."""
-    text, assumed = decode(read_bytes(path), Path(path).name, encoding)
+    text, assumed = decode(read_bytes(path), source_name(path), encoding)
     if assumed:
-        warn_of_code_page(Path(path).name, assumed)
+        warn_of_code_page(source_name(path), assumed)
     return text
 
 
@@ -51,7 +71,7 @@ def warn_of_code_page(name: str, assumed: str) -> None:
 
 
 def decode(
-    data: bytes, name: str, encoding: str | None = None, score: Callable[[str], int] = lambda head: 0
+    data: bytes, name: str, encoding: str | None = None, score: Callable[[str], float] = lambda head: 0
 ) -> tuple[str, str | None]:
     """The text, and the code page if one had to be assumed: the first whose text scores highest."""
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
@@ -64,8 +84,8 @@ def decode(
     except UnicodeError as error:
         if stated:
             where = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
-            mend = "it is damaged" if marked else "name its encoding with --encoding (encoding= in Python)"
-            raise InputError(f"{name} is not valid {stated}{where}; {mend}") from None
+            advice = "it is damaged" if marked else "name its encoding with --encoding (encoding= in Python)"
+            raise InputError(f"{name} is not valid {stated}{where}; {advice}") from None
         text, assumed = _in_code_page(data, score)
     if "\0" in text:
         raise InputError(f"{name} is not a text file: it holds zero bytes")
@@ -80,7 +100,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _in_code_page(data: bytes, score: Callable[[str], int]) -> tuple[str, str]:
+def _in_code_page(data: bytes, score: Callable[[str], float]) -> tuple[str, str]:
     for page in sorted(_CODE_PAGES, key=lambda page: -score(data[:_HEAD_BYTES].decode(page, "replace"))):
         try:
             return data.decode(page), page

@@ -9,53 +9,64 @@ from itertools import islice
 
 from pipefriction._base.errors import InputError
 from pipefriction._tables import limits
+from pipefriction._tables.cells import filled, is_number, starts_with_number
 from pipefriction._tables.decoding import decode
-from pipefriction._tables.headers import Vocabulary
+from pipefriction._tables.header_search import HeaderPlace, HeaderSearch
 from pipefriction._tables.sheet import Sheet
 
 _NAMED = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 # Two spaces stand for columns set apart by wide gaps, whose headers may hold single spaces.
 _DELIMITERS = (",", ";", "\t", "|", "  ", " ")
 _HEAD_CHARACTERS = 200_000
+_ROWS_SAMPLED = 20
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [\[(][^\])]{0,40}[\])])?)')
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 
 
 def delimited_sheet(
-    data: bytes, name: str, vocabulary: Vocabulary, encoding: str | None, delimiter: str | None
+    data: bytes, name: str, search: HeaderSearch, encoding: str | None, delimiter: str | None
 ) -> Sheet:
-    """The delimiter, unless given, is the one that reveals the most known headers."""
-    given = None if delimiter is None else _NAMED.get(delimiter.lower(), delimiter)
+    """The delimiter, unless given, is the one that reveals the most known headers, and numbers under them."""
+    given = None if delimiter is None else _NAMED.get(str(delimiter).lower(), str(delimiter))
     if given is not None and (len(given) != 1 or given in '"\r\n'):
         raise InputError(f"delimiter is {delimiter!r:.40}; it must be one character, or tab or space")
-    text, assumed = decode(data, name, encoding, lambda head: _find_header(head, vocabulary, given)[0])
+    text, assumed = decode(data, name, encoding, lambda head: _find_header(head, search, given)[0].score)
     limits.check_limit(name, max(text.count("\n"), text.count("\r")) - 1, limits.MAX_ROWS, "rows")
-    _, index, found = _find_header(text[:_HEAD_CHARACTERS], vocabulary, given)
+    place, found = _find_header(text[:_HEAD_CHARACTERS], search, given)
     lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8", newline="")
-    top = _head_rows(lines, found, index + 1)
+    top = _head_rows(lines, found, place.first_row_below)
     if found.strip(" "):
         body = _strict_rows(lines, found, name, len(top))
     else:
-        body = (_aligned_cells(line, len(top[-1])) for line in lines)
-    return Sheet(top=top, body=body, delimiter=found[0], assumed_encoding=assumed)
+        width = len(top[-1]) if top and place.has_header else 0
+        body = (_aligned_cells(line, width) for line in lines)
+    return Sheet(
+        top=top, body=body, has_header=place.has_header, delimiter=found[0], assumed_encoding=assumed
+    )
 
 
-def _find_header(head: str, vocabulary: Vocabulary, given: str | None) -> tuple[int, int, str]:
+def _find_header(head: str, search: HeaderSearch, given: str | None) -> tuple[HeaderPlace, str]:
     if given is None and (declared := re.match(r'"?sep=([^"\r\n])"?[\r\n]', head, re.IGNORECASE)):
         given = declared[1]
     choices = _DELIMITERS if given is None else ("  ", " ") if given == " " else (given,)
     found = []
     for delimiter in choices:
+        at_blanks = not delimiter.strip(" ")
         rows = _head_rows(io.StringIO(head, newline=""), delimiter, limits.HEADER_SEARCH_ROWS)
-        score, index = vocabulary.best_row(rows)
-        # Any sentence falls into words, so blanks part columns only where the next row bears that out.
-        below = next((row for row in rows[index + 1 :] if row), None)
-        if not delimiter.strip(" ") and below and len(" ".join(below).split()) == 1 < len(rows[index]):
+        place = search.find(rows, split_at_blanks=at_blanks)
+        below = [row for row in rows[place.first_row_below :] if row][:_ROWS_SAMPLED]
+        score = place.score
+        # Any sentence falls into words, so blanks separate columns only if the rows below show it too.
+        is_one_word = bool(below) and all(len(" ".join(row).split()) == 1 for row in below)
+        if at_blanks and is_one_word and place.has_header and len(rows[place.first_row_below - 1]) > 1:
             score = 0
         # Split at blanks, `Head loss [m]` would name two columns, and so outscore the true delimiter.
-        is_sure = bool(delimiter.strip(" ")) and score > 1 and len(below or ()) > 1
-        found.append((is_sure, score, index, delimiter))
-    return max(found, key=lambda choice: choice[:2])[1:]
+        is_sure = not at_blanks and score > 1 and any(len(row) > 1 for row in below)
+        rows_of_cells = [" ".join(row).split() for row in below] if at_blanks else below
+        cells = [cell for row in rows_of_cells if len(row) > 1 for cell in filled(row)]
+        share = sum(map(is_number, cells)) / max(len(cells), 1)
+        found.append(((is_sure, any(map(starts_with_number, cells)), score, share), place, delimiter))
+    return max(found, key=lambda choice: choice[0])[1:]
 
 
 def _head_rows(lines: Iterator[str], delimiter: str, count: int) -> list[list[str]]:
@@ -85,6 +96,8 @@ def _words(line: str) -> list[str]:
 
 
 def _aligned_cells(line: str, width: int) -> list[str]:
+    if line.lstrip().startswith(("#", "%")) and not line.lstrip()[1:2].isalnum():
+        return [line.strip()]
     cells = _words(line) if '"' in line else line.split()
     if len(cells) > width and len(wide := _WIDE_GAP.split(line.strip())) == width:
         return wide

@@ -2,41 +2,47 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 import attrs
 
+from pipefriction._base.units import is_unit
+
+DASHES = "-–—−"
 _LONGEST_HEADER = 200
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\((.*)\)|\{([^{}]*)\})")
 _BEFORE_UNIT = re.compile(r" in | / |, ?|[ _]")
-# Without brackets, only these mark a unit; any other word may be part of a name, or data.
-_UNIT_WORD = re.compile(
-    r"[kcdmμun]?m|in|inch|inches|ft|feet|mil|microns?|m?l|gal|gp[mhd]|cf[smh]|lp[sm]|mgd|bbl|s|sec|min|hr?|d|day"
-    r"|k?g|t|lb[mf]?|slug|[hkm]?pa|m?bar|ps[if]|atm|k?n|cp|cst|k?w|hp|°[cf]?|deg[cf]?|k|rad|per|%"
-)
 
 
 def header_key(name: str) -> str:
     """The form in which headers are compared."""
-    return re.sub(r"[\s_\-.,:#'\"()\[\]{}]", "", _tidy(name).casefold())
+    return re.sub(r"[\s_\-.,:#'\"()\[\]{}]", "", tidy(name).casefold())
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     # NFKC also makes one letter of ε and ϵ, and plain brackets of full-width ones.
     return " ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").split())
 
 
-def _is_unit(text: str) -> bool:
-    words = [word for word in re.split(r"[\s/*·.^_()\d-]+", text.casefold()) if word]
-    return bool(words) and not text[0].isdigit() and all(map(_UNIT_WORD.fullmatch, words))
-
-
 def split_header(header: str) -> tuple[str, str]:
     """`Diameter [mm]` as its name and its unit, which is empty if there are no brackets."""
-    header = _tidy(header)
+    header = tidy(header)
     if len(header) <= _LONGEST_HEADER and (match := _BRACKETED.fullmatch(header)):
         return match[1], (match[2] or match[3] or match[4] or "").strip()
     return header, ""
+
+
+def bare_units(header: str) -> list[tuple[str, str]]:
+    """Each way to read the header as a name and a unit with no brackets, as in `diameter_mm` or `D / ft`."""
+    whole = tidy(header)[:_LONGEST_HEADER]
+    found = []
+    for gap in _BEFORE_UNIT.finditer(whole):
+        before, after = whole[: gap.start()], whole[gap.end() :]
+        # `kg_m3` is kg/m3, but `Pa_s` is Pa s.
+        spellings = (after.replace("_per_", "/").replace("_", "/"), after.replace("_", " "))
+        if unit := next((unit for unit in spellings if unit and is_unit(unit)), None):
+            found.append((before, unit))
+    return found
 
 
 def lone_unit(cell: object) -> str | None:
@@ -46,15 +52,22 @@ def lone_unit(cell: object) -> str | None:
     name, unit = split_header(cell)
     if not name:
         return unit
-    return _tidy(cell) if name in ("-", "–", "—") or _is_unit(_tidy(cell)) else None
+    text = tidy(cell)
+    if text.casefold() == "n/a" or text[0].isdigit():
+        return None
+    return text if not text.strip(DASHES) or is_unit(text) else None
 
 
 @attrs.frozen
 class Vocabulary:
-    """The headers that a caller knows: each key with its other names."""
+    """The headers that a caller knows: each key with its other names.
+
+    `chosen` has the headers that the user named in an option. They help to find the row of headers.
+    """
 
     names: Mapping[str, tuple[str, ...]]
     _keys: Mapping[str, str]
+    chosen: Mapping[str, str] = attrs.field(factory=dict)
 
     @classmethod
     def of(cls, headers: Mapping[str, Iterable[str]]) -> "Vocabulary":
@@ -64,29 +77,33 @@ class Vocabulary:
     def key_of(self, name: str) -> str | None:
         return self._keys.get(header_key(name))
 
+    def key_of_header(self, header: str) -> str | None:
+        """The key that a header has by its name, or by the user's choice."""
+        if self.chosen:
+            for text in (header, split_header(header)[0]):
+                if key := self.chosen.get(header_key(text)):
+                    return key
+        return None if header[:1].isdigit() else self.recognise(header)[0]
+
     def recognise(self, header: str) -> tuple[str | None, str, str]:
         """The key, or None if it is unknown, then the name and the unit."""
         name, unit = split_header(header)
         if len(header) > _LONGEST_HEADER:
             return None, name, unit
         # `f (Fanning)` may be a name in its own right, but `D (m)` is never the name `Dm`.
-        if not _is_unit(unit) and (key := self.key_of(header)):
-            return key, _tidy(header), ""
+        if not (unit and (is_unit(unit) or not unit.strip(DASHES))) and (key := self.key_of(header)):
+            return key, tidy(header), ""
         if key := self.key_of(name):
             return key, name, unit
-        whole = _tidy(header)
-        for gap in _BEFORE_UNIT.finditer(whole):
-            before, after = whole[: gap.start()], whole[gap.end() :]
-            if _is_unit(after) and (key := self.key_of(before)):
-                return key, before, after.replace("_per_", "/").replace("_", "/")
-        return None, name, unit
+        for before, after in bare_units(header):
+            if key := self.key_of(before):
+                return key, before, after
+        return self._name_with_symbol(name), name, unit
 
-    def score(self, row: Sequence[object]) -> int:
-        """How many different known columns the row names."""
-        words = (cell for cell in row if isinstance(cell, str) and not cell[:1].isdigit() and cell)
-        return len({self.recognise(cell)[0] for cell in words} - {None})
-
-    def best_row(self, rows: Sequence[Sequence[object]]) -> tuple[int, int]:
-        """The score and the index of the first row that names the most columns."""
-        scores = [self.score(row) for row in rows] or [0]
-        return max(scores), scores.index(max(scores))
+    def _name_with_symbol(self, name: str) -> str | None:
+        """`Head loss, hf` and `Length (L)` name one quantity twice."""
+        words, inner = split_header(name)
+        if not inner:
+            words, _, inner = name.rpartition(" ")
+        key = self.key_of(words)
+        return key if key == self.key_of(inner) else None

@@ -9,6 +9,9 @@ MAX_FILE_BYTES = 256_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
 MAX_PROBLEM_CHARACTERS = 5_000_000
 HEADER_SEARCH_ROWS = 200
+# Excel's own limits.
+MAX_WORKBOOK_ROWS = 1_048_576
+MAX_CELL_CHARACTERS = 32_767
 
 
 def check_limit(name: str, count: int, most: int, what: str) -> None:

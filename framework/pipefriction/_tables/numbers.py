@@ -4,7 +4,6 @@ import datetime
 import functools
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -16,23 +15,11 @@ import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
+from pipefriction._base.numerals import Numeral, read_numeral
 
-_LONGEST_CELL = 100
+UNSAVED_FORMULA = "is a formula with no saved value; open the file in a spreadsheet and save it"
 _OPTION = "--decimal point or --decimal comma (decimal= in Python)"
 _MARK_NAMES = {".": "point", ",": "comma"}
-_OTHER = {".": ",", ",": "."}
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-# A leading apostrophe is how a spreadsheet, and our own writer, marks a cell as text.
-_CELL = re.compile(
-    r"'?(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)"
-    r"(?:[eEdD](?P<exponent>[+-]?\d+)| ?[x×*·] ?10(?:\^|\*\*)(?P<power>[+-]?\d+))?"
-    r" ?(?P<unit>(?:[^\W\d_]|[%°\"'′]).*)?"
-)
-_SUPERSCRIPT_POWER = re.compile("(?<=10)(?=[⁻⁺⁰¹²³⁴-⁹])")
-_WELL_FORMED = {
-    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{other} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
-    for mark, other in _OTHER.items()
-}
 
 
 @attrs.frozen
@@ -71,11 +58,11 @@ def find_notation(columns: Iterable[Sequence[Any]], delimiter: str, stated: str 
     seen: set[str] = set()
     for cells in columns:
         texts = [cell for cell in cells if isinstance(cell, str)]
-        for mark in set(_OTHER) - seen:
+        for mark in set(_MARK_NAMES) - seen:
             for text in (text for text in texts if mark in text):
-                if (parts := _parts(text)) and len(marks := _possible_marks(parts)) == 1:
-                    seen.update(marks)
-                    if mark in parts["digits"]:
+                if (numeral := read_numeral(text)) and len(numeral.marks) == 1:
+                    seen.update(numeral.marks)
+                    if mark in numeral.digits:
                         break
     if seen == {"."}:
         return Notation(".", ".,")
@@ -108,31 +95,17 @@ def _plain_numbers(cells: Sequence[Any], notation: Notation) -> Array | None:
     types = set(map(type, cells))
     if types <= {float, int}:
         return np.array(cells, dtype=np.float64)
+    if (
+        float in types
+        and types <= {float, int, str}
+        and not any(type(cell) is str and cell for cell in cells)
+    ):
+        return np.array([math.nan if cell == "" else cell for cell in cells], dtype=np.float64)
     mark = notation.mark
     if types != {str} or mark is None or re.search(rf"[^0-9eE+\- {mark}]", "".join(cells)):
         return None
     texts = cells if mark == "." else (cell.replace(",", ".") for cell in cells)
     return np.fromiter((float(text or "nan") for text in texts), np.float64, len(cells))
-
-
-def _parts(text: str) -> re.Match[str] | None:
-    text = text.strip()
-    if len(text) > _LONGEST_CELL:
-        return None
-    if not text.isascii():
-        text = _SUPERSCRIPT_POWER.sub("^", text)
-        # Folded into plain digits, 10⁵ would be 105 and 1½ would begin with 11.
-        if re.search(r"\d[⁰¹²³⁴-⁹¼-¾⅐-⅞]", text):
-            return None
-        text = re.sub("[−–]", "-", unicodedata.normalize("NFKC", text)).replace("\u200b", "")
-    return _CELL.fullmatch(text)
-
-
-def _possible_marks(parts: re.Match[str]) -> str:
-    digits = parts["digits"]
-    if (parts["exponent"] or parts["power"]) and _EITHER_WAY.fullmatch(digits):
-        return digits[-4]  # Nobody groups the digits of 1.234e5.
-    return "".join(mark for mark, form in _WELL_FORMED.items() if form.fullmatch(digits))
 
 
 def _number(cell: Any, notation: Notation) -> tuple[float, str]:
@@ -143,9 +116,9 @@ def _number(cell: Any, notation: Notation) -> tuple[float, str]:
     elif not (text := str(cell).strip()):
         return math.nan, ""
     elif text.startswith("="):
-        raise InputError("is a formula with no saved value; open the file in a spreadsheet and save it")
-    elif (parts := _parts(text)) and (marks := _possible_marks(parts)):
-        value, unit = _value(parts, _choose_mark(parts, marks, notation)), parts["unit"] or ""
+        raise InputError(UNSAVED_FORMULA)
+    elif numeral := read_numeral(text):
+        value, unit = numeral.value(_choose_mark(numeral, notation)), numeral.unit
     else:
         raise InputError("is not a number")
     if math.isinf(value):
@@ -153,17 +126,14 @@ def _number(cell: Any, notation: Notation) -> tuple[float, str]:
     return value, unit
 
 
-def _choose_mark(parts: re.Match[str], marks: str, notation: Notation) -> str:
-    if notation.stated and notation.mark and notation.mark not in marks:
+def _choose_mark(numeral: Numeral, notation: Notation) -> str:
+    if numeral.doubt:
+        raise InputError(numeral.doubt)
+    if notation.stated and notation.mark and notation.mark not in numeral.marks:
         raise InputError(f"is not a number with a decimal {_MARK_NAMES[notation.mark]}")
-    if len(marks) == 1 or not _EITHER_WAY.fullmatch(parts["digits"]):
-        return marks[0]
-    if notation.mark and parts["digits"][-4] in notation.settled:
+    if not numeral.either_way:
+        return numeral.marks[0]
+    if notation.mark and numeral.digits[-4] in notation.settled:
         return notation.mark
-    small, large = sorted((_value(parts, mark) for mark in marks), key=abs)
+    small, large = sorted(map(numeral.value, numeral.marks), key=abs)
     raise InputError(f"may mean {small:g} or {large:g}; say which with {_OPTION}")
-
-
-def _value(parts: re.Match[str], mark: str) -> float:
-    digits = re.sub(rf"[^\d{mark}]", "", parts["digits"]).replace(",", ".")
-    return float(f"{parts['sign']}{digits}e{parts['exponent'] or parts['power'] or 0}")

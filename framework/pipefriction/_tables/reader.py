@@ -2,9 +2,8 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice, zip_longest
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, zip_longest
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
@@ -13,22 +12,29 @@ import numpy as np
 from pipefriction._base.errors import InputError
 from pipefriction._base.files import PathLike
 from pipefriction._tables import limits
-from pipefriction._tables.decoding import read_bytes, warn_of_code_page
+from pipefriction._tables.cells import all_blank, cell_text
+from pipefriction._tables.choices import Choices, ColumnChoices, with_choices
+from pipefriction._tables.column import Column
+from pipefriction._tables.decoding import read_bytes, source_name, warn_of_code_page
 from pipefriction._tables.delimited import delimited_sheet
-from pipefriction._tables.headers import Vocabulary, lone_unit
-from pipefriction._tables.numbers import decimal_mark, find_notation
+from pipefriction._tables.header_rows import Headers, join_header_rows
+from pipefriction._tables.header_search import HeaderSearch
+from pipefriction._tables.headers import DASHES, Vocabulary
+from pipefriction._tables.numbers import Notation, decimal_mark, find_notation
+from pipefriction._tables.other_rows import COMMENT, NOTE, SECTION, find_other_rows
 from pipefriction._tables.sheet import Sheet
-from pipefriction._tables.table import Column, Table
-from pipefriction._tables.workbook import workbook_sheet
+from pipefriction._tables.statements import statements_in
+from pipefriction._tables.table import SET_OPTION, Table
+from pipefriction._tables.workbooks.reading import is_workbook, workbook_sheet
 
 if TYPE_CHECKING:
     import pandas as pd
 
 TableSource: TypeAlias = "PathLike | pd.DataFrame"
+_Row: TypeAlias = tuple[int, Sequence[Any]]
 
 _BLOCK_ROWS = 500
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ROWS_UNDER_HEADER = 6
 
 
 @attrs.define
@@ -44,95 +50,118 @@ def read_table(
     source: TableSource,
     headers: Mapping[str, Iterable[str]],
     *,
+    columns: ColumnChoices | None = None,
+    values: Mapping[str, Any] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     delimiter: str | None = None,
+    refine: Callable[[Column], Column] | None = None,
     uses_text: bool = True,
+    full_summaries: bool = False,
 ) -> Table:
     """Read a table that has some of these headers. The package's docstring describes the result.
 
-    A caller that takes only numbers passes `uses_text=False`, and is spared the warning about code pages.
+    Args:
+        refine: gives a column another key, say by its unit. It never sees a column that the user chose.
+        uses_text: False for a caller that takes only numbers, and so needs no warning about code pages.
+        full_summaries: whether a row labelled "Mean" is a summary even if it is filled like the others.
     """
     vocabulary = Vocabulary.of(headers)
+    choices = Choices.of(columns, values, vocabulary)
+    vocabulary = attrs.evolve(vocabulary, chosen=choices.headers)
     stated = None if decimal is None else decimal_mark(decimal)
     if isinstance(source, str | os.PathLike):
-        name = Path(source).name
-        found = _open(read_bytes(source), name, vocabulary, encoding, sheet, delimiter)
-        _require_header(found.top, name, vocabulary)
-        body = _read_body(found, name)
+        name = source_name(source)
+        search = HeaderSearch(vocabulary, choices.by_number)
+        found = _open(read_bytes(source), name, search, encoding, sheet, delimiter)
+        head, body = _from_sheet(found, vocabulary, name)
         if found.assumed_encoding and uses_text:
             warn_of_code_page(name, found.assumed_encoding)
     else:
         name = "the DataFrame"
-        found, body = _from_frame(source, name)
-        _require_header(found.top, name, vocabulary)
-    columns = _columns(found.top[-1], body, vocabulary)
+        found, head, body = _from_frame(source, vocabulary, name)
     if not body.rows:
         raise InputError(f"{name} has headers but no rows of data")
-    known = (column.cells for column in columns if column.key)
-    return Table(
+    read = _columns(head, body, vocabulary)
+    read = with_choices([refine(column) for column in read] if refine else read, choices, name)
+    header_rows = 1 + head.rows_above if found.has_header else 0
+    table = Table(
         name=name,
-        columns=columns,
+        columns=tuple(read),
+        set_columns=tuple(_set_column(key, value, len(body.rows)) for key, value in choices.values.items()),
         rows=np.array(body.rows, dtype=np.int64),
-        preamble=found.top[:-1],
+        preamble=found.top[: len(found.top) - header_rows],
         row_faults=body.faults,
         delimiter=found.delimiter,
-        notation=find_notation(known, found.delimiter, stated),
+        notation=Notation(None, ""),
         vocabulary=vocabulary,
+        hidden_rows=found.hidden_rows,
+        merged_columns=found.merged_columns,
+    )
+    table = table.without(find_other_rows(read, body.rows, vocabulary, name, full_summaries))
+    if not len(table):
+        raise InputError(f"{name} has headers but no rows of data; {'; '.join(table.account().notes())}")
+    return _with_notation_and_statements(table, stated)
+
+
+def _with_notation_and_statements(table: Table, stated: str | None) -> Table:
+    known = [column.cells for column in table.columns if column.key]
+    if len(known) < 2:
+        known = [column.cells for column in table.columns]
+    remarks = [(row.row, row.cells) for row in table.skipped if row.reason in (SECTION, NOTE, COMMENT)]
+    statements = (
+        statement
+        for row, cells in chain(enumerate(table.preamble, 1), remarks)
+        for statement in statements_in(row, cells, table.vocabulary, table.delimiter)
+    )
+    return attrs.evolve(
+        table, notation=find_notation(known, table.delimiter, stated), statements=tuple(statements)
     )
 
 
 def _open(
     data: bytes,
     name: str,
-    vocabulary: Vocabulary,
+    search: HeaderSearch,
     encoding: str | None,
     sheet: str | None,
     delimiter: str | None,
 ) -> Sheet:
-    # By content, since programs give any of these any suffix.
     if not data or data.isspace():
         raise InputError(f"{name} is empty")
-    if data.startswith(_OLD_OFFICE_SIGNATURE):
-        raise InputError(f"{name} is an old .xls workbook, or has a password; save it as plain .xlsx or .csv")
-    if data.startswith(_ZIP_SIGNATURE):
-        return workbook_sheet(data, name, vocabulary, sheet)
+    if is_workbook(data):
+        return workbook_sheet(data, name, search, sheet)
     if sheet is not None:
         raise InputError(f"sheet is {sheet!r:.40}, but {name} is a text file and has no sheets")
-    return delimited_sheet(data, name, vocabulary, encoding, delimiter)
+    return delimited_sheet(data, name, search, encoding, delimiter)
 
 
-def _require_header(top: Sequence[Sequence[Any]], name: str, vocabulary: Vocabulary) -> None:
-    if not top or not vocabulary.score(top[-1]):
-        raise InputError(
-            f"{name} has no row of headers in its first {limits.HEADER_SEARCH_ROWS} rows. Name its columns "
-            f"from: {', '.join(list(vocabulary.names)[:12])}. If they are so named, say what parts them with "
-            "--delimiter (delimiter= in Python)"
-        )
+def _from_sheet(sheet: Sheet, vocabulary: Vocabulary, name: str) -> tuple[Headers, _Body]:
+    numbered = enumerate(sheet.body, start=len(sheet.top) + 1)
+    first = list(islice((row for row in numbered if not all_blank(row[1])), _ROWS_UNDER_HEADER))
+    if sheet.has_header and sheet.top:
+        limits.check_limit(name, len(sheet.top[-1]), limits.MAX_COLUMNS, "columns")
+        head = join_header_rows(sheet.top, [cells for _, cells in first], vocabulary, name)
+    else:
+        blanks = [""] * (len(first[0][1]) if first else 0)
+        head = Headers(texts=blanks, above=blanks)
+    rows = chain(first[head.rows_below :], numbered)
+    return head, _read_body(rows, len(head.texts), sheet.delimiter, name)
 
 
-def _is_blank(cells: Sequence[Any]) -> bool:
-    for cell in cells:  # noqa: SIM110 - faster than all(), and this runs for every row.
-        if not isinstance(cell, str) or cell.strip():
-            return False
-    return True
-
-
-def _read_body(sheet: Sheet, name: str) -> _Body:
-    width = len(sheet.top[-1])
+def _read_body(numbered: Iterator[_Row], width: int, delimiter: str, name: str) -> _Body:
     limits.check_limit(name, width, limits.MAX_COLUMNS, "columns")
     body = _Body([[] for _ in range(width)])
-    numbered = enumerate(sheet.body, start=len(sheet.top) + 1)
     while block := list(islice(numbered, _BLOCK_ROWS)):
         before, kept = len(body.rows), []
         for number, cells in block:
-            if _is_blank(cells):
+            if all_blank(cells):
                 continue
             if len(cells) != width:
-                if len(cells) > width and _is_blank(cells[width:]):
+                if len(cells) > width and all_blank(cells[width:]):
                     cells = cells[:width]
-                elif fault := _misalignment(len(cells), width, sheet.delimiter):
+                elif fault := _misalignment(len(cells), width, delimiter):
                     body.faults[len(body.rows)] = fault
             body.rows.append(number)
             kept.append(cells)
@@ -159,38 +188,27 @@ def _misalignment(count: int, width: int, delimiter: str) -> str:
     return ""
 
 
-def _columns(headers: Sequence[Any], body: _Body, vocabulary: Vocabulary) -> tuple[Column, ...]:
+def _columns(head: Headers, body: _Body, vocabulary: Vocabulary) -> list[Column]:
     columns = []
-    for header, cells in zip_longest(map(str, headers), body.columns, fillvalue=""):
-        if header.strip() or not _is_blank(cells):
+    parts = zip_longest(head.texts, head.above, body.columns, fillvalue="")
+    for position, (header, above, cells) in enumerate(parts, 1):
+        if header.strip() or not all_blank(cells):
             key, name, unit = vocabulary.recognise(header)
-            columns.append(Column(header=header, name=name, unit=unit, key=key, cells=cells))
-    if not body.rows or not _starts_with_units(columns):
-        return tuple(columns)
-    del body.rows[0]
-    body.faults = {index - 1: fault for index, fault in body.faults.items() if index}
-    return tuple(map(_take_unit, columns))
+            unit = unit if unit.strip(DASHES) else ""
+            columns.append(
+                Column(
+                    header=header, name=name, unit=unit, key=key, cells=cells, position=position, above=above
+                )
+            )
+    return columns
 
 
-def _starts_with_units(columns: Sequence[Column]) -> bool:
-    known = [column for column in columns if column.key and not _is_blank(column.cells[:1])]
-    units = [lone_unit(column.cells[0]) for column in known]
-    return bool(known) and all(
-        unit is not None and (column.unit in ("", unit) or not unit.strip("-–—"))
-        for column, unit in zip(known, units, strict=True)
-    )
+def _set_column(key: str, value: Any, size: int) -> Column:
+    cell = value if type(value) in (int, float) else str(value).strip()
+    return Column(header=key, name=key, unit="", key=key, cells=[cell] * size, chosen=True, origin=SET_OPTION)
 
 
-def _take_unit(column: Column) -> Column:
-    first, cells = column.cells[0], column.cells[1:]
-    unit = lone_unit(first) or str(first).strip()
-    if column.unit or not unit:
-        return attrs.evolve(column, cells=cells)
-    header = f"{column.header.strip()} [{unit}]"
-    return attrs.evolve(column, header=header, unit=unit if unit.strip("-–—") else "", cells=cells)
-
-
-def _from_frame(frame: Any, name: str) -> tuple[Sheet, _Body]:
+def _from_frame(frame: Any, vocabulary: Vocabulary, name: str) -> tuple[Sheet, Headers, _Body]:
     """Its rows are numbered by position, from 0."""
     pandas = sys.modules.get("pandas")
     if pandas is None or not isinstance(frame, pandas.DataFrame):
@@ -199,5 +217,13 @@ def _from_frame(frame: Any, name: str) -> tuple[Sheet, _Body]:
         frame = frame.reset_index()
     _check_size(name, *frame.shape)
     columns = [series.astype(object).where(series.notna(), "").tolist() for _, series in frame.items()]
-    top = [[str(header) for header in frame.columns]]
-    return Sheet(top=top, body=iter(())), _Body(columns, list(range(len(frame))))
+    top = [list(map(cell_text, frame.columns.get_level_values(at))) for at in range(frame.columns.nlevels)]
+    # A second level of headers, or a first row of units, is read as it would be in a file.
+    first = list(zip(*(cells[:_ROWS_UNDER_HEADER] for cells in columns), strict=True))
+    below = [row for row in [*top[1:2], *first] if not all_blank(row)]
+    head = join_header_rows(top[:1], below, vocabulary, name)
+    if len(top) > 1 and not head.rows_below:
+        head = join_header_rows(top, below[1:], vocabulary, name)
+    start = max(head.rows_below - (len(top) > 1 and not head.rows_above), 0)
+    body = _Body([cells[start:] for cells in columns], list(range(start, len(frame))))
+    return Sheet(top=[], body=iter(()), has_header=False), head, body

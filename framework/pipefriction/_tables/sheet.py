@@ -1,6 +1,6 @@
 """What a file format hands to the reader."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -10,10 +10,14 @@ import attrs
 class Sheet:
     """Rows of raw cells, "" where blank: those down to the header, then the others as they are read.
 
-    `delimiter` is empty for a workbook, and a space for columns set apart by blanks.
+    `delimiter` is empty for a workbook, and a space for columns set apart by blanks. `merged_columns` has,
+    for a row, the columns whose cells are merged with the row above. Rows and columns count from 1.
     """
 
     top: Sequence[Sequence[Any]]
     body: Iterator[Sequence[Any]]
+    has_header: bool = True
     delimiter: str = ""
     assumed_encoding: str | None = None
+    hidden_rows: frozenset[int] = frozenset()
+    merged_columns: Mapping[int, Sequence[int]] = attrs.field(factory=dict)

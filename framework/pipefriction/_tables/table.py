@@ -1,6 +1,7 @@
 """A table that has been read: its columns, and where each cell is in the file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import attrs
@@ -8,26 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipefriction._base.errors import InputError
-from pipefriction._tables.headers import Vocabulary
-from pipefriction._tables.numbers import Notation, Numbers, read_numbers
+from pipefriction._base.units import conversion
+from pipefriction._tables.account import Account
+from pipefriction._tables.cells import is_formula, is_spreadsheet_error, starts_with_number
+from pipefriction._tables.choices import column_option, list_columns
+from pipefriction._tables.column import Column
+from pipefriction._tables.headers import DASHES, Vocabulary
+from pipefriction._tables.numbers import UNSAVED_FORMULA, Notation, Numbers, read_numbers
+from pipefriction._tables.other_rows import SkippedRow
+from pipefriction._tables.statements import Statement
 
+__all__ = ["SET_OPTION", "Column", "Table"]
 
-@attrs.frozen(kw_only=True, eq=False)
-class Column:
-    """`header` is as typed. `key` is the caller's name for the column, or None if it has none."""
-
-    header: str
-    name: str
-    unit: str
-    key: str | None
-    cells: Sequence[Any] = attrs.field(repr=False)
-
-    def texts(self) -> list[str]:
-        """The cells as stripped text; a spreadsheet's 40.0 is "40"."""
-        return [
-            (str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip())
-            for cell in self.cells
-        ]
+SET_OPTION = "--set"
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -42,28 +36,170 @@ class Table:
     delimiter: str
     notation: Notation
     vocabulary: Vocabulary = attrs.field(repr=False)
+    set_columns: tuple[Column, ...] = ()
+    skipped: tuple[SkippedRow, ...] = attrs.field(default=(), repr=False)
+    statements: tuple[Statement, ...] = attrs.field(default=(), repr=False)
+    hidden_rows: frozenset[int] = attrs.field(default=frozenset(), repr=False)
+    merged_columns: Mapping[int, Sequence[int]] = attrs.field(factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.rows)
 
+    def find_all(self, key: str) -> list[Column]:
+        return [column for column in (*self.columns, *self.set_columns) if column.key == key]
+
     def find(self, key: str) -> Column | None:
-        found = [column for column in self.columns if column.key == key]
+        found = self.find_all(key)
         if len(found) > 1:
-            headers = " and ".join(repr(column.header) for column in found)
-            raise InputError(f"{self.name}: the columns {headers} each give {key}; keep one, or rename")
+            raise self.rivalry(key, found)
         return found[0] if found else None
 
     def require(self, key: str) -> Column:
         if column := self.find(key):
             return column
-        raise InputError(
-            f"{self.name} has no column for {key}. Head one {', '.join(self.vocabulary.names[key][:8])}; "
-            f"the headers found are {', '.join(repr(column.header[:40]) for column in self.columns[:20])}"
+        raise self.missing(key)
+
+    def rivalry(self, key: str, rivals: Sequence[Column]) -> InputError:
+        """The error for several candidates for one quantity."""
+        own = [column for column in rivals if not column.is_set]
+        if len(own) < 2:
+            return InputError(
+                f"{self.name}: --set gives {key}, but so does the column {own[0].label}. Leave --set out, "
+                f"or add {column_option('ignore', own[0], self.columns)}"
+            )
+        options = (column_option(column.key or key, column, self.columns) for column in own[:6])
+        return InputError(
+            f"{self.name}: the columns {' and '.join(column.label for column in own[:6])} each give {key}. "
+            f"Choose one with {' or '.join(options)} (columns= in Python)"
         )
 
+    def missing(self, *keys: str, advice: str = "") -> InputError:
+        """The error for quantities that no column gives. It shows what was found, and the way forward."""
+        known = [f"{column.key} ({column.label})" for column in self.columns if column.key]
+        has_headers = any(column.header.strip() for column in self.columns)
+        options = " ".join(f"--column {key}={'HEADER' if has_headers else 'NUMBER'}" for key in keys)
+        sentences = [
+            f"{self.name} has no column for {' or '.join(keys)}"
+            + ("" if has_headers else ", as it has no header"),
+            list_columns(self.columns) + (f"; recognised: {', '.join(known[:20])}" if known else ""),
+            f"Say which column holds what with {options} (columns= in Python), by header or by number; a "
+            'unit can follow, as in "3 [mm]". --set KEY=VALUE (values=) gives every row the same value',
+            advice,
+        ]
+        if len(self.columns) == 1 and self.delimiter:
+            sentences.append("If there are more columns, name their separator with --delimiter")
+        return InputError(". ".join(filter(None, sentences)))
+
     def numbers(self, column: Column) -> Numbers:
-        return read_numbers(column.cells, self.notation)
+        if column.origin != SET_OPTION:
+            return read_numbers(column.cells, self.notation)
+        # An option is not written in the file's notation, and its fault is no one row's.
+        one = read_numbers(column.cells[:1], Notation(".", "."))
+        if one.faults:
+            raise InputError(f"--set {column.key}: {one.faults[0]}")
+        units = dict.fromkeys(range(len(self)), one.units[0]) if one.units else {}
+        return Numbers(np.full(len(self), one.values[0]), units)
+
+    def in_si(self, column: Column, unit: str, datum: str = "") -> Numbers:
+        """The numbers in the SI unit. A bad unit in the header is an error, and one in a cell is its fault."""
+        numbers = self.numbers(column)
+        values, faults = numbers.values.copy(), dict(numbers.faults)
+        by_unit: dict[str, list[int]] = {}
+        for index, own in numbers.units.items():
+            by_unit.setdefault(own, []).append(index)
+        bare = ~np.isnan(values)
+        bare[list(numbers.units)] = False
+        header_unit = column.unit.strip(DASHES)
+        parts: list[tuple[str, Any]] = [(header_unit, bare)] if header_unit or bare.any() else []
+        for given, indices in [*parts, *by_unit.items()]:
+            try:
+                scale, offset = conversion(given, unit, datum)
+            except InputError as error:
+                if indices is bare or column.origin == SET_OPTION:
+                    raise InputError(f"{self.place_of_column(column)}: {error}") from None
+                scale, offset = np.nan, 0.0
+                faults |= dict.fromkeys(indices, str(error))
+            with np.errstate(over="ignore"):
+                values[indices] = values[indices] * scale + offset
+        return Numbers(values, numbers.units, faults)
+
+    def cell_faults(self, column: Column) -> dict[int, str]:
+        """For a column of text: the cells that hold a spreadsheet's error, or a formula with no value."""
+        faults = {}
+        for cell in set(column.cells):
+            if is_formula(cell) and not self.delimiter:
+                faults[cell] = f"{cell[:40]!r} {UNSAVED_FORMULA}"
+            elif is_spreadsheet_error(cell):
+                faults[cell] = f"{cell.strip()!r} is a spreadsheet's error"
+        return (
+            {index: faults[cell] for index, cell in enumerate(column.cells) if cell in faults}
+            if faults
+            else {}
+        )
 
     def place(self, index: int, column: Column | None = None) -> str:
         row = f"{self.name}, row {self.rows[index]}"
-        return row if column is None else f"{row}, column {column.header.strip()[:60]!r}"
+        if column is None:
+            return row
+        return (
+            f"{row}, {column.key} from {column.origin}" if column.is_set else f"{row}, column {column.label}"
+        )
+
+    def place_of_column(self, column: Column) -> str:
+        if column.origin == SET_OPTION:
+            return f"--set {column.key}={column.cells[0]!s:.60}"
+        return (
+            f"{self.name}, {column.key} in {column.origin}"
+            if column.is_set
+            else f"{self.name}, column {column.label}"
+        )
+
+    def without(self, reasons: Mapping[int, str]) -> "Table":
+        """The table with the rows at these indices moved to `skipped`, each with its reason."""
+        if not reasons:
+            return self
+        kept = np.ones(len(self), dtype=bool)
+        kept[list(reasons)] = False
+        flags, new_index = kept.tolist(), np.cumsum(kept) - 1
+
+        def shortened(columns: Iterable[Column]) -> tuple[Column, ...]:
+            return tuple(attrs.evolve(one, cells=list(compress(one.cells, flags))) for one in columns)
+
+        moved = (
+            SkippedRow(int(self.rows[index]), reason, tuple(column.cells[index] for column in self.columns))
+            for index, reason in reasons.items()
+        )
+        return attrs.evolve(
+            self,
+            columns=shortened(self.columns),
+            set_columns=shortened(self.set_columns),
+            rows=self.rows[kept],
+            row_faults={int(new_index[at]): fault for at, fault in self.row_faults.items() if kept[at]},
+            skipped=tuple(sorted([*self.skipped, *moved], key=lambda row: row.row)),
+        )
+
+    def account(self, used: Iterable[Column] | None = None, ignored: Iterable[Column] = ()) -> Account:
+        """`used` is by default every column with a key. The `ignored` columns are not mentioned at all."""
+        if used is None:
+            used = (column for column in (*self.columns, *self.set_columns) if column.key)
+        used = list(used)
+        positions = {column.position for column in used if not column.is_set}
+        silent = positions | {column.position for column in ignored}
+        keys = {column.key for column in (*used, *self.columns, *self.set_columns)}
+        in_use = set(self.rows.tolist()) if self.hidden_rows or self.merged_columns else set()
+        merged = {
+            row: len(positions.intersection(at)) for row, at in self.merged_columns.items() if row in in_use
+        }
+        return Account(
+            name=self.name,
+            columns=self.columns,
+            used=used,
+            unused=[column for column in self.columns if column.position not in silent],
+            skipped=self.skipped,
+            unused_statements=[
+                one for one in self.statements if one.key not in keys and starts_with_number(one.text)
+            ],
+            hidden_rows=sorted(self.hidden_rows & in_use),
+            merged_rows=[row for row, count in merged.items() if count],
+            mostly_merged_rows=[row for row, count in merged.items() if 2 * count > len(positions)],
+        )

@@ -1,29 +1,36 @@
 """Writing a table as CSV, TSV or xlsx, so that no text becomes a formula."""
 
 import csv
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pipefriction._base.errors import InputError
 from pipefriction._base.files import PathLike, check_writable_file, staged_file
-from pipefriction._base.text import printable, spreadsheet_text
-from pipefriction._tables import limits
-from pipefriction._tables.table import Table
+from pipefriction._base.text import spreadsheet_text
+from pipefriction._tables.cells import holds_numbers
+from pipefriction._tables.decoding import is_standard_input
+from pipefriction._tables.table import Column, Table
+from pipefriction._tables.workbooks.writing import check_rows, write_workbook
+from pipefriction._tables.written_cells import Block, plain_cell
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 _SIGNED_NUMBER = re.compile(r"\s*[+-][\d.,]+(?:[eE][+-]?\d+)?\s*")
-_EXCEL_ROWS = 1_048_576
-_EXCEL_CELL_CHARACTERS = 32_767
+_BLOCK_ROWS = 4096
 
 
-def check_table_target(path: PathLike, source: PathLike | None = None) -> None:
-    """Find out before long work whether a table can go there, without replacing its own source."""
-    check_writable_file(path, _SUFFIXES, source)
+def check_table_target(path: PathLike, source: PathLike | None = None, *, rows: int = 0) -> None:
+    """Find out before long work whether a header and so many rows can go there, and not onto their source."""
+    check_writable_file(path, _SUFFIXES, None if source is None or is_standard_input(source) else source)
+    if _is_workbook(path):
+        check_rows(Path(path).name, rows + 1)
+
+
+def _is_workbook(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ".xlsx"
 
 
 def write_table(path: PathLike, rows: Iterable[Sequence[Any]], *, like: Table | None = None) -> None:
@@ -31,63 +38,100 @@ def write_table(path: PathLike, rows: Iterable[Sequence[Any]], *, like: Table | 
 
     Text files follow the delimiter and decimal mark of the table `like`, so that they open where it did.
     """
-    path = Path(path)
+    _write(Path(path), _blocks_of_rows(rows), like, header_row=None)
+
+
+def write_beside(
+    path: PathLike,
+    table: Table,
+    added: Mapping[str, Any],
+    keep: Sequence[Column] | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> None:
+    """Write the table again, with its titles and skipped rows, and more columns at its right.
+
+    Args:
+        added: by header, a list or an array with a cell for each row of data.
+        keep: the table's own columns to write; by default all.
+    """
+    kept = table.columns if keep is None else keep
+    check_table_target(path, rows=len(table.preamble) + len(table) + len(table.skipped))
+    own = [_typed(table, column) if _is_workbook(path) else column.cells for column in kept]
+    columns = [*own, *added.values()]
+    at_position = {column.position: at for at, column in enumerate(table.columns)}
+    skipped_before: dict[int, list[list[Any]]] = {}
+    for row in table.skipped:
+        cells = [row.cells[at_position[column.position]] for column in kept]
+        skipped_before.setdefault(int(np.searchsorted(table.rows, row.row)), []).append(cells)
+
+    def blocks() -> Iterator[Block]:
+        yield from _blocks_of_rows([*table.preamble, [*(column.header for column in kept), *added]])
+        edges = sorted({*range(0, len(table), _BLOCK_ROWS), *skipped_before, len(table)})
+        for start, stop in zip(edges, [*edges[1:], len(table)], strict=True):
+            yield from _blocks_of_rows(skipped_before.get(start, ()))
+            if start < stop:
+                yield [cells[start:stop] for cells in columns]
+            if progress:
+                progress(stop / len(table))
+
+    _write(Path(path), blocks(), table, header_row=len(table.preamble))
+
+
+def _typed(table: Table, column: Column) -> Sequence[Any]:
+    """In a workbook, text that was read as a plain number is stored as a number. A tag such as 007 is not."""
+    if not column.key or str not in set(map(type, column.cells)) or not holds_numbers(column.cells):
+        return column.cells
+    numbers = table.numbers(column)
+    cells = list(numbers.values.tolist())
+    for index, cell in enumerate(column.cells):
+        is_text = isinstance(cell, str) and ("/" in cell or (cell[:1] == "0" and cell[1:2].isdigit()))
+        if is_text or cells[index] != cells[index] or index in numbers.units:
+            cells[index] = cell
+    return cells
+
+
+def _blocks_of_rows(rows: Iterable[Sequence[Any]]) -> Iterator[Block]:
+    for _, alike in groupby((row or [None] for row in map(list, rows)), key=len):
+        while some := list(islice(alike, _BLOCK_ROWS)):
+            yield list(zip(*some, strict=True))
+
+
+def _write(path: Path, blocks: Iterable[Block], like: Table | None, header_row: int | None) -> None:
     check_table_target(path)
     with staged_file(path) as scratch:
-        if path.suffix.lower() == ".xlsx":
-            _write_workbook(scratch, rows)
+        if _is_workbook(path):
+            write_workbook(scratch, blocks, header_row)
         else:
-            _write_text(scratch, rows, like)
+            _write_text(scratch, blocks, like)
 
 
-def _plain(cell: Any) -> Any:
-    if isinstance(cell, np.generic):
-        cell = cell.item()
-    if isinstance(cell, str):
-        # Tabs and line breaks are a cell's own; other control codes are spelt out.
-        if not cell.isprintable():
-            cell = "\t".join(map(printable, cell.replace("\r\n", "\n").split("\t")))
-        return cell or None
-    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
-
-
-def _write_text(path: Path, rows: Iterable[Sequence[Any]], like: Table | None) -> None:
-    delimiter = "\t" if path.suffix.lower() != ".csv" else ";" if like and like.delimiter == ";" else ","
+def _write_text(path: Path, blocks: Iterable[Block], like: Table | None) -> None:
+    delimiter = ";" if like is not None and like.delimiter == ";" else ","
+    if path.suffix.lower() != ".csv":
+        delimiter = "\t"
     decimal_comma = like is not None and like.notation.mark == ","
-
-    def text(cell: Any) -> Any:
-        cell = _plain(cell)
-        if isinstance(cell, str):
-            return cell if _SIGNED_NUMBER.fullmatch(cell) else spreadsheet_text(cell)
-        return repr(cell).replace(".", ",") if decimal_comma and isinstance(cell, float) else cell
-
     # Without the byte-order mark, Excel takes UTF-8 for a code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file, delimiter=delimiter).writerows(map(text, row) for row in rows)
+        writer = csv.writer(file, delimiter=delimiter)
+        for block in blocks:
+            writer.writerows(zip(*(_texts(cells, decimal_comma) for cells in block), strict=True))
 
 
-def _write_workbook(path: Path, rows: Iterable[Sequence[Any]]) -> None:
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
+def _texts(cells: Any, decimal_comma: bool) -> Sequence[Any]:
+    if isinstance(cells, np.ndarray):
+        if cells.dtype.kind == "f" and not decimal_comma:
+            return list(np.where(np.isfinite(cells), cells.astype(object), "").tolist())
+        cells = cells.tolist()
+    if set(map(type, cells)) == {str}:
+        written = {cell: _text(cell, decimal_comma) for cell in set(cells)}
+        return [written[cell] for cell in cells]
+    return [_text(cell, decimal_comma) for cell in cells]
 
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("results")
 
-    def cell_of(value: Any) -> Any:
-        value = _plain(value)
-        if not isinstance(value, str):
-            return value
-        limits.check_limit(f"a cell of {path.name}", len(value), _EXCEL_CELL_CHARACTERS, "characters")
-        if not value.startswith(("=", "#")):
-            return value
-        cell = WriteOnlyCell(sheet, value)
-        cell.data_type = "s"  # openpyxl would make a formula or an error of it.
-        return cell
-
-    try:
-        for count, row in enumerate(rows, start=1):
-            if count > _EXCEL_ROWS:
-                raise InputError(f"{path.name} cannot hold more than {_EXCEL_ROWS:,} rows; write a .csv file")
-            sheet.append([cell_of(value) for value in row])
-    finally:
-        book.save(path)  # After a fault too: only saving removes openpyxl's own scratch file.
+def _text(cell: Any, decimal_comma: bool) -> Any:
+    cell = plain_cell(cell)
+    if isinstance(cell, str):
+        return cell if _SIGNED_NUMBER.fullmatch(cell) else spreadsheet_text(cell)
+    if isinstance(cell, float) and decimal_comma:
+        return repr(cell).replace(".", ",")
+    return "" if cell is None else cell

@@ -120,7 +120,7 @@ def test_an_ambiguous_number_is_not_guessed(saved, text):
 
 @pytest.mark.parametrize(
     "cell",
-    ["1_000", "nan", "inf", "1e999", "1.2.3", "1,23,4", "1 2", "1-1/2", "10⁵", "1½", "(5)", "5-", "9" * 400],
+    ["1_000", "nan", "inf", "1e999", "1.2.3", "1,23,4", "1 2", "11/2", "(5)", "5-", "9" * 400],
 )
 def test_what_is_not_a_number_is_a_fault(saved, cell):
     numbers = column_of(saved(f"D;flow\n{cell};1\n2.5;1"))
@@ -190,9 +190,8 @@ def test_a_workbook_that_understates_its_size_is_read_whole(workbook, tmp_path):
     [
         ("", {}, "is empty"),
         ("D,flow\n", {}, "no rows of data"),
-        ("1,2\n3,4\n", {}, "no row of headers"),
         ('D,flow\n1,2\n"3,4\n5,6\n', {}, "row 3: a quotation mark is not closed"),
-        (b"\xd0\xcf\x11\xe0rest", {}, "old .xls"),
+        (b"\xd0\xcf\x11\xe0rest", {}, "or it has a password"),
         (b"PK\x03\x04rest", {}, "not a readable xlsx"),
         (b"\x89PNG\0\0\0\0\1", {}, "not a text file"),
         ("D\n1", {"encoding": "klingon"}, "encoding is 'klingon'"),

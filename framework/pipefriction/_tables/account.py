@@ -1,0 +1,106 @@
+"""The account of a reading: which column was taken for what, and what played no part."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+import attrs
+
+from pipefriction._tables.cells import cell_text, filled, holds_numbers
+from pipefriction._tables.choices import column_option
+from pipefriction._tables.column import Column
+from pipefriction._tables.other_rows import SkippedRow
+from pipefriction._tables.statements import Statement
+
+_MAX_LISTED = 12
+# Headers of numbers that only name a row.
+_LABEL = re.compile(
+    r"(?:#|no|nr|n°|id|index|tag|item|line|row|run|test|trial|point|reading|sample|series|set|case|number|rev"
+    r"|revision|sheet|area code|unit|node|from|to|date|time|year|pipe|section|unnamed|s|sl|sr|[\s\d.:_/-])+",
+    re.IGNORECASE,
+)
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Account:
+    """`notes` is for every run, and `warnings` for what the user may not have meant."""
+
+    name: str
+    columns: Sequence[Column]
+    used: Sequence[Column]
+    unused: Sequence[Column]
+    skipped: Sequence[SkippedRow]
+    unused_statements: Sequence[Statement]
+    hidden_rows: Sequence[int]
+    merged_rows: Sequence[int]
+    mostly_merged_rows: Sequence[int]
+
+    def notes(self) -> list[str]:
+        lines = []
+        if taken := [f"{one.key} from {one.label}" for one in self.used if not one.is_set]:
+            lines.append(f"columns used: {', '.join(taken)}")
+        if given := [_given(column) for column in self.used if column.is_set]:
+            lines.append(f"values given outside the columns: {', '.join(given)}")
+        if labels := [column.label for column in self.unused if not _is_unused_number(column)]:
+            lines.append(f"columns that played no part: {_listed(labels)}")
+        by_reason = groupby(sorted(self.skipped, key=lambda row: row.reason), key=lambda row: row.reason)
+        for rows in sorted((list(rows) for _, rows in by_reason), key=lambda rows: rows[0].row):
+            start = " ".join(" ".join(map(cell_text, filled(rows[0].cells)[:1])).split())[:40]
+            example = f" ({start!r}{', ...' if len(rows) > 1 else ''})" if start else ""
+            lines.append(f"skipped {rows_text(row.row for row in rows)}{example}: {rows[0].reason}")
+        if rows_merged := sorted(set(self.merged_rows) - set(self.mostly_merged_rows)):
+            lines.append(f"a merged cell holds for each of its rows: {rows_text(rows_merged)}")
+        return lines
+
+    def warnings(self) -> list[str]:
+        lines = []
+        if numeric := list(filter(_is_unused_number, self.unused)):
+            which = f"column{'s' if len(numeric) > 1 else ''} {_listed([column.label for column in numeric])}"
+            lines.append(
+                f"{self.name}: the numbers in the {which} played no part. To use a column, say what it "
+                f"holds, as in {column_option('KEY', numeric[0], self.columns)} (columns= in Python); the "
+                "key 'ignore' leaves it out without this warning"
+            )
+        for one in self.unused_statements[:_MAX_LISTED]:
+            lines.append(
+                f"{self.name}, row {one.row}: {one.name} = {one.text} stands outside the columns and "
+                f'played no part. To use it for every row, give --set {one.key}="{one.text}" '
+                "(values= in Python)"
+            )
+        if self.hidden_rows:
+            lines.append(f"{self.name}: hidden rows were used like the others: {rows_text(self.hidden_rows)}")
+        if self.mostly_merged_rows:
+            lines.append(
+                f"{self.name}, {rows_text(self.mostly_merged_rows)}: most cells are merged with the row "
+                "above. Each row was taken on its own, with the same values; if they are one item, put it "
+                "in one row"
+            )
+        return lines
+
+
+def _given(column: Column) -> str:
+    values = list(
+        dict.fromkeys(filter(None, map(cell_text, column.cells[:: max(1, len(column.cells) // 999)])))
+    )
+    return f"{column.key} = {_listed(values, ' or ')} ({column.origin})"
+
+
+def _is_unused_number(column: Column) -> bool:
+    if column.chosen or not holds_numbers(column.cells) or _LABEL.fullmatch(column.name):
+        return False
+    start = [cell_text(cell) for cell in column.cells[:3]]
+    is_counter = column.position == 1 and not column.unit and "".join(start) in ("012", "123", "01", "12")
+    return not is_counter
+
+
+def _listed(texts: Sequence[str], separator: str = ", ") -> str:
+    more = f" and {len(texts) - _MAX_LISTED:,} more" if len(texts) > _MAX_LISTED else ""
+    return separator.join(texts[:_MAX_LISTED]) + more
+
+
+def rows_text(rows: Iterable[int]) -> str:
+    """As in "row 3" or "rows 3, 7-9"."""
+    numbers = sorted(rows)
+    runs = [[row for _, row in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    texts = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return f"row{'s' if len(numbers) > 1 else ''} {_listed(texts)}"

@@ -1,0 +1,63 @@
+"""Quick tests of what a raw cell holds, for telling headers, notes and data apart."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+_NUMBER = re.compile(r"\s*'?[-+−]?[.,]?\d(?:[\d.,]*\d)?\.?(?:[eEdD][-+]?\d+)?\s*")
+_NUMBER_FIRST = re.compile(r"\s*'?[-+−±<>~≈≤≥]?\s?[.,]?[\d¼-¾⅐-⅞]")
+_SPREADSHEET_ERROR = re.compile(r"\s*(?:#(?:[A-Z/0]+[!?]|N/A|NV|#+)|Err:\d+)\s*")
+
+
+def is_blank(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def all_blank(cells: Sequence[Any]) -> bool:
+    for cell in cells:  # noqa: SIM110 - faster than all(), and this runs for every row.
+        if not isinstance(cell, str) or cell.strip():
+            return False
+    return True
+
+
+def filled(cells: Sequence[Any]) -> list[Any]:
+    return [cell for cell in cells if not is_blank(cell)]
+
+
+def is_number(cell: Any) -> bool:
+    """A number and nothing else."""
+    return bool(_NUMBER.fullmatch(cell)) if isinstance(cell, str) else not isinstance(cell, bool)
+
+
+def starts_with_number(cell: Any) -> bool:
+    return bool(_NUMBER_FIRST.match(cell)) if isinstance(cell, str) else True
+
+
+def is_spreadsheet_error(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_SPREADSHEET_ERROR.fullmatch(cell))
+
+
+def is_formula(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.startswith("=") and bool(cell.strip("= "))
+
+
+def cell_text(cell: Any) -> str:
+    """Stripped text; a spreadsheet's 40.0 is "40"."""
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
+
+
+def sample(cells: Sequence[Any], size: int = 200) -> list[Any]:
+    """Some of a column's filled cells, from all of its length."""
+    return filled(cells[:: max(1, len(cells) // size)]) or filled(cells)[:size]
+
+
+def holds_numbers(cells: Sequence[Any]) -> bool:
+    """Whether a column is one of numbers, perhaps with units, and not of labels or dates."""
+    some = sample(cells)
+    numbers = sum(type(cell) in (int, float) or (isinstance(cell, str) and _is_amount(cell)) for cell in some)
+    return 2 * numbers >= len(some) > 0
+
+
+def _is_amount(text: str) -> bool:
+    # Not a date, a time or a tag such as 6-CW-101.
+    return starts_with_number(text) and not re.search(r"\d[-/.]\d+[-/.]\d|\d:\d\d|-[A-Za-z]", text)

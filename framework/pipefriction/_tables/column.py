@@ -1,0 +1,41 @@
+"""One column of a table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from pipefriction._tables.cells import cell_text
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Column:
+    """`header` is as typed. `key` is the caller's name for the column, or None if it has none.
+
+    `position` counts from 1, and `above` is the label over the header. `chosen` marks a column that the user
+    gave a key, or took out of use. `origin` is empty for a column of the file. Otherwise the cells repeat a
+    value that was given once, and it says where, as in "--set" or "row 2".
+    """
+
+    header: str
+    name: str
+    unit: str
+    key: str | None
+    cells: Sequence[Any] = attrs.field(repr=False)
+    position: int = 0
+    above: str = ""
+    chosen: bool = False
+    origin: str = ""
+
+    @property
+    def is_set(self) -> bool:
+        return bool(self.origin)
+
+    @property
+    def label(self) -> str:
+        """What a message calls it, after the word "column"."""
+        return repr(" ".join(self.header.split())[:60]) if self.header.strip() else str(self.position)
+
+    def texts(self) -> list[str]:
+        """The cells as stripped text; a spreadsheet's 40.0 is "40"."""
+        return list(map(cell_text, self.cells))

@@ -1,0 +1,1 @@
+"""Spreadsheet files. python-calamine reads the values; a module for each format finds the rest."""

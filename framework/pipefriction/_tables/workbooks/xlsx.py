@@ -1,0 +1,134 @@
+"""The marks of an xlsx sheet, strict OOXML included.
+
+An XML parser in Python would take several times as long as calamine takes for the values. So the sheet is
+cut into rows as bytes, and only the few rows that may hold a mark are taken apart.
+"""
+
+import functools
+import html
+import re
+import zipfile
+from collections.abc import Iterator
+from xml.etree import ElementTree
+
+from pipefriction._tables.workbooks.marks import Marks, Place
+from pipefriction._tables.workbooks.number_formats import is_percentage
+
+_BLOCK_BYTES = 1 << 22
+_PREFIX = re.compile(rb"<(\w+:)?worksheet[\s>]")
+_ROW_START = re.compile(rb"<row(?=[\s>/])")
+_CELL = re.compile(rb"<c(?=[\s>/])([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
+_ATTRIBUTE = re.compile(rb"""([\w:]+)\s*=\s*["']([^"']*)["']""")
+_ROW_NUMBER = re.compile(rb"""[^>]*?\sr=["'](\d+)""")
+_COLUMN_LETTERS = re.compile(rb"""<c r=["']([A-Z]{1,3})""")
+_FORMULA = re.compile(rb"<f(?=[\s>/])[^>]*?(?:/>|>([^<]*)</f>)")
+_VALUE = re.compile(rb"<v(?=[\s>/])[^>]*?(?:/>|>([^<]*)</v>)")
+_FORMULA_WITHOUT_VALUE = re.compile(rb"(?:</f>|<f/>|<f [^>]*/>)(?!<v>[^<0]|<v>0[^<])")
+_MERGED = re.compile(rb"""<mergeCell [^>]*?ref=["']([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})""")
+_TRUE = ("1", "true")
+
+
+def xlsx_marks(archive: zipfile.ZipFile, title: str) -> Marks:
+    marks = Marks()
+    percent_styles = _percent_styles(archive)
+    # A program that cannot calculate stores 0 for each formula, and asks the spreadsheet to do it.
+    is_stale = any(one.get("fullCalcOnLoad") in _TRUE for one in _elements(archive, "workbook.xml", "calcPr"))
+    signs = [b't="e"', b"t='e'", b"hidden="]
+    signs += [b"s=%b%b%b" % (quote, style, quote) for style in percent_styles for quote in (b'"', b"'")]
+    row = -1
+    for block in _blocks(archive, _sheet_member(archive, title)):
+        present = [sign for sign in signs if sign in block]
+        may_be_unsaved = b"<f" in block and _FORMULA_WITHOUT_VALUE.search(block)
+        for text in _ROW_START.split(block)[1:]:
+            number = _ROW_NUMBER.match(text)
+            row = int(number[1]) - 1 if number else row + 1
+            if (end := text.rfind(b"</c>")) < 0:
+                continue
+            marks.height = max(marks.height, row + 1)
+            last = _COLUMN_LETTERS.match(text, max(text.rfind(b"<c ", 0, end), 0))
+            if last:
+                marks.width = max(marks.width, _column_index(last[1]) + 1)
+            if (
+                not last
+                or (present and any(sign in text for sign in present))
+                or (may_be_unsaved and _FORMULA_WITHOUT_VALUE.search(text))
+            ):
+                _mark_row(marks, row, text, percent_styles, is_stale)
+        marks.merged += [(_place(first), _place(last)) for first, last in _MERGED.findall(block)]
+    return marks
+
+
+def _mark_row(marks: Marks, row: int, text: bytes, percent_styles: set[bytes], is_stale: bool) -> None:
+    if dict(_ATTRIBUTE.findall(text[: text.find(b">")])).get(b"hidden", b"").decode() in _TRUE:
+        marks.hidden_rows.add(row)
+    column = -1
+    for opening, content in _CELL.findall(text):
+        attributes = dict(_ATTRIBUTE.findall(opening))
+        column = _place(attributes[b"r"])[1] if b"r" in attributes else column + 1
+        if not content:
+            continue
+        marks.width = max(marks.width, column + 1)
+        kind, value, formula = attributes.get(b"t"), _VALUE.search(content), _FORMULA.search(content)
+        saved = (value[1] or b"").strip() if value else None
+        if formula and kind != b"inlineStr" and _is_unsaved(saved, kind, is_stale):
+            marks.texts[row, column] = "=" + html.unescape((formula[1] or b"...").decode(errors="replace"))
+        elif kind == b"e":
+            marks.texts[row, column] = (saved or b"#N/A").decode(errors="replace")
+        elif attributes.get(b"s") in percent_styles:
+            marks.percentages.append((row, column))
+
+
+def _is_unsaved(saved: bytes | None, kind: bytes | None, is_stale: bool) -> bool:
+    if saved == b"":
+        # Empty text is a true result, as of =IF(A1>0, A1, "").
+        return is_stale or kind != b"str"
+    return saved is None or (is_stale and saved == b"0")
+
+
+@functools.cache
+def _column_index(letters: bytes) -> int:
+    return functools.reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0) - 1
+
+
+def _place(reference: bytes) -> Place:
+    letters = reference.rstrip(b"0123456789")
+    return int(reference[len(letters) :]) - 1, _column_index(letters.upper())
+
+
+def _blocks(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
+    """The sheet's XML in blocks of whole rows, without any namespace prefix."""
+    with archive.open(member) as part:
+        held = part.read(_BLOCK_BYTES)
+        prefix = (found[1] or b"") if (found := _PREFIX.search(held)) else b""
+        while held:
+            more = part.read(_BLOCK_BYTES)
+            cut = (
+                max(held.rfind(b"<%brow " % prefix), held.rfind(b"<%brow>" % prefix), 0)
+                if more
+                else len(held)
+            )
+            block, held = held[:cut], held[cut:] + more
+            yield block.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else block
+
+
+def _elements(archive: zipfile.ZipFile, ending: str, tag: str) -> list[ElementTree.Element]:
+    """The elements with this tag, in any namespace, in the part whose name has this ending."""
+    for member in archive.namelist():
+        if member.lower().endswith(ending):
+            return ElementTree.fromstring(archive.read(member)).findall(f".//{{*}}{tag}")
+    return []
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
+    formats = _elements(archive, "styles.xml", "numFmts/{*}numFmt")
+    custom = {int(one.attrib["numFmtId"]): one.get("formatCode", "") for one in formats}
+    styles = enumerate(_elements(archive, "styles.xml", "cellXfs/{*}xf"))
+    return {b"%d" % at for at, style in styles if is_percentage(int(style.get("numFmtId", 0)), custom)}
+
+
+def _sheet_member(archive: zipfile.ZipFile, title: str) -> str:
+    sheet = next(one for one in _elements(archive, "workbook.xml", "sheet") if one.get("name") == title)
+    link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
+    links = _elements(archive, "workbook.xml.rels", "Relationship")
+    target = next(one.attrib["Target"] for one in links if one.get("Id") == link).lstrip("/").lower()
+    return next(member for member in archive.namelist() if f"/{member.lower()}".endswith(f"/{target}"))
