@@ -7,7 +7,8 @@ from typing import Any
 import attrs
 
 from pipefriction._base.errors import InputError
-from pipefriction._base.units import fits, is_unit, silent_conversion
+from pipefriction._base.units import fits, is_unit
+from pipefriction._base.units.converting import silent_conversion
 from pipefriction._tables.cells import cell_text, filled, is_blank, is_number, starts_with_number
 from pipefriction._tables.headers import DASHES, Vocabulary, lone_unit, split_header
 

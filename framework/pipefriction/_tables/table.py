@@ -83,7 +83,7 @@ class Table:
             + ("" if has_headers else ", as it has no header"),
             list_columns(self.columns) + (f"; recognised: {', '.join(known[:20])}" if known else ""),
             f"Say which column holds what with {options} (columns= in Python), by header or by number; a "
-            'unit can follow, as in "3 [mm]". --set KEY=VALUE (values=) gives every row the same value',
+            'unit can follow, as in "3 [mm]". --set KEY=VALUE (values=) gives each row one value',
             advice,
         ]
         if len(self.columns) == 1 and self.delimiter:
