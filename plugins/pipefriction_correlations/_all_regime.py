@@ -7,7 +7,17 @@ Their high powers of Re overflow long after they have stopped mattering, so Re i
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_correlations._notation import ALL_RE, LN10, SMOOTH, Array, log10_to_zero
+from pipefriction_correlations._notation import (
+    ADDED,
+    ALL_RE,
+    LN10,
+    SMOOTH,
+    WITH_371,
+    Array,
+    log10_to_zero,
+)
+from pipefriction_correlations._papers import PAPERS
+from pipefriction_correlations._wright_omega import praks_brkic_2020
 
 _CREEPING = 10.0
 _VAST = 1e30
@@ -24,10 +34,17 @@ def _blend(re: Array, laminar: Array, smooth: Array, smooth_x: Array, rough_x: A
     return (64 / re) ** laminar * smooth_x ** (turbulent * smooth) * rough_x ** (turbulent * (1 - smooth))
 
 
+def _avci_karagoz_blend(re: Array, e: Array, turbulent: Array) -> Array:
+    c = 1 + e + e * np.sqrt(e) / (1 + 225 * e**3) + 500 * e**4
+    darcy: Array = turbulent + (64 / re - turbulent) * np.exp(-((c * np.minimum(re, _VAST) / 2560) ** 8))
+    return darcy
+
+
 @pf.correlation(
     aliases=("churchill",),
     kind="all_regime",
     citation="Churchill, Chem. Eng. 84(24), 91, 1977",
+    publication=PAPERS["churchill1977"],
     re=ALL_RE,
     formula=(
         "A = (-2.457*ln((7/Re)^0.9 + 0.27*e))^16; B = (37530/Re)^16; "
@@ -48,8 +65,8 @@ def churchill_1977(re: Array, e: Array) -> Array:
     aliases=("dunlop",),
     kind="all_regime",
     citation="Dunlop, as used in EPANET 2.2, 1991",
+    publication=PAPERS["dunlop1991"],
     re=ALL_RE,
-    unconfirmed="citation",
     formula=(
         "y = e/3.7 + 5.74/4000^0.9; w = -2*log10(y); a = 1/w^2; "
         "b = a*(2 - 3.6/ln(10)*(5.74/4000^0.9)/(y*w)); R = Re/2000; "
@@ -92,6 +109,7 @@ def swamee_1993(re: Array, e: Array) -> Array:
     aliases=("cheng",),
     kind="all_regime",
     citation="N.-S. Cheng, J. Hydraul. Eng. 134(9), 1357, 2008",
+    publication=PAPERS["cheng2008"],
     doi="10.1061/(ASCE)0733-9429(2008)134:9(1357)",
     re=ALL_RE,
     formula=(
@@ -112,6 +130,7 @@ def cheng_2008(re: Array, e: Array) -> Array:
     aliases=("bellos",),
     kind="all_regime",
     citation="Bellos, Nalbantis & Tsakiris, J. Hydraul. Eng. 144(12), 04018073, 2018",
+    publication=PAPERS["bellos2018"],
     doi="10.1061/(ASCE)HY.1943-7900.0001540",
     re=ALL_RE,
     formula=(
@@ -134,6 +153,7 @@ def bellos_2018(re: Array, e: Array) -> Array:
     aliases=("morrison",),
     kind="all_regime",
     citation="Morrison, An Introduction to Fluid Mechanics, 2013",
+    publication=PAPERS["morrison"],
     re=(0, 1e6),
     rel_roughness=SMOOTH,
     unconfirmed=("citation", "range"),
@@ -148,6 +168,7 @@ def morrison_2013(re: Array, e: Array) -> Array:
 @pf.correlation(
     kind="all_regime",
     citation="Díaz-Damacillo & Plascencia, AIChE J. 65, 2019",
+    publication=PAPERS["diaz"],
     re=(0, 1e6),
     rel_roughness=(1e-3, 0.033),
     unconfirmed=("citation", "range"),
@@ -182,8 +203,93 @@ def diaz_damacillo_2019(re: Array, e: Array) -> Array:
 )
 def avci_karagoz_2019(re: Array, e: Array) -> Array:
     """Their 2009 formula carried into laminar flow. The constants rest on one source."""
-    c = 1 + e + e * np.sqrt(e) / (1 + 225 * e**3) + 500 * e**4
     rough = 0.01 * e * (1 + 10 * np.sqrt(e) / (1 + 225 * e**2) + 5000 * e**3)
     turbulent = 6.4 / (-np.log(1 / np.maximum(re, _CREEPING) + rough)) ** 2.4
-    darcy: Array = turbulent + (64 / re - turbulent) * np.exp(-((c * np.minimum(re, _VAST) / 2560) ** 8))
+    return _avci_karagoz_blend(re, e, turbulent)
+
+
+@pf.correlation(
+    kind="all_regime",
+    citation="Zanke, 1993",
+    re=ALL_RE,
+    reference=WITH_371,
+    unconfirmed="citation",
+    formula=(
+        "a = exp(-exp(6.75 - 0.0025*Re)); t = 0.25/(log10(e/3.71 + 2.7*(log10(Re))^1.2/Re))^2; "
+        "f = (1 - a)*64/Re + a*t"
+    ),
+    quirks={"trends": "At Re 4000 it is still rising out of the transition zone."},
+    since=ADDED,
+)
+def zanke_1993(re: Array, e: Array) -> Array:
+    """The two laws weighted by the probability of turbulence. Seen in two codes of one origin; the year is
+    from memory.
+    """
+    held = np.maximum(re, _CREEPING)
+    share = np.exp(-np.exp(6.75 - 0.0025 * re))
+    turbulent = 0.25 / np.log10(e / 3.71 + 2.7 * np.log10(held) ** 1.2 / held) ** 2
+    darcy: Array = (1 - share) * 64 / re + share * turbulent
     return darcy
+
+
+@pf.correlation(
+    kind="all_regime",
+    citation="Chernikin & Chernikin, 2012",
+    re=ALL_RE,
+    unconfirmed="citation",
+    formula="a = 68/Re; f = 0.11*((a + e + (28*a)^14)/(115*(28*a)^10 + 1))^0.25",
+    since=ADDED,
+)
+def chernikin_2012(re: Array, e: Array) -> Array:
+    """Joins 64/Re to Altshul's formula. Seen in one code that names no author; the attribution is from
+    memory.
+    """
+    held = np.maximum(re, _CREEPING)
+    a = 68 / held
+    darcy: Array = 0.11 * ((a + e + (28 * a) ** 14) / (115 * (28 * a) ** 10 + 1)) ** 0.25 * (held / re)
+    return darcy
+
+
+@pf.correlation(
+    kind="all_regime",
+    citation="Rennels & Hudson, Pipe Flow, Wiley, 2012",
+    publication=PAPERS["rennels2012"],
+    re=ALL_RE,
+    unconfirmed="range",
+    formula=(
+        "A = (0.8687*ln(0.883*(ln(Re))^1.282/Re^1.007 + 0.27*e - 110*e/Re))^16; B = (13269/Re)^16; "
+        "f = ((64/Re)^12 + (A + B)^(-1.5))^(1/12)"
+    ),
+    quirks={"trends": "At Re 4000 it is still rising out of the transition zone."},
+    since=ADDED,
+)
+def rennels_hudson_2012(re: Array, e: Array) -> Array:
+    """Churchill's formula with another turbulent term. As printed it has no value for rough pipes in creeping
+    flow, where 64/Re is used. The range is from memory.
+    """
+    held = np.maximum(re, 500)  # From here the logarithm's argument is positive; below, the law is 64/Re.
+    viscous = 0.883 * np.log(held) ** 1.282 / held**1.007
+    a = _fourth(_fourth(0.8687 * np.log(viscous + 0.27 * e - 110 * e / held)))
+    b = _fourth(_fourth(13269 / held))
+    darcy: Array = ((64 / held) ** 12 + (a + b) ** -1.5) ** (1 / 12) * (held / re)
+    return darcy
+
+
+@pf.correlation(
+    kind="all_regime",
+    citation="Brkić & Praks, 2020",
+    re=ALL_RE,
+    reference=WITH_371,
+    unconfirmed="citation",
+    formula=(
+        "B = ln(Re) - 0.779626; z = Re*e/8.0897 + B; C = ln(z); "
+        "t = 1/(0.8685972*(B - C + C/(z - 0.5588*C + 1.2079)))^2; "
+        "c = 1 + e + e*sqrt(e)/(1 + 225*e^3) + 500*e^4; f = t + (64/Re - t)*exp(-(c*Re/2560)^8)"
+    ),
+    since=ADDED,
+)
+def avci_karagoz_modified_2020(re: Array, e: Array) -> Array:
+    """Avci and Karagoz's blend, with praks_brkic_2020 as its turbulent law. Seen in one code; who proposed it
+    is from memory.
+    """
+    return _avci_karagoz_blend(re, e, praks_brkic_2020.function(np.maximum(re, _CREEPING), e))

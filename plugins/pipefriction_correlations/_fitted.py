@@ -11,18 +11,22 @@ from pipefriction_correlations._notation import (
     log10_to_zero,
     solve_log_law,
 )
+from pipefriction_correlations._papers import PAPERS
 
 
 @pf.correlation(
     aliases=("afzal",),
     kind="fitted",
     citation="Afzal, J. Fluids Eng. 129, 2007",
+    publication=PAPERS["afzal2007"],
     unconfirmed="citation",
     formula="x = -1.93*log10(1.9*x/Re*(1 + 0.34*(Re*e/(x*sqrt(8)))*exp(-11*x*sqrt(8)/(Re*e))))",
     quirks={"trends": "It follows sand-roughened pipes, whose f dips and then rises with Re."},
 )
 def afzal_2007(re: Array, e: Array) -> Array:
-    """Implicit, with the dip of Nikuradse's sand-roughened pipes. Seen in one code."""
+    """Implicit, with the dip of Nikuradse's sand-roughened pipes. Seen in one code.
+    The paper may be by Afzal and Seena.
+    """
     slope = 1.93 / LN10
     x = solve_log_law(re, slope=1.93, viscous=1.9, rough=0.228 * e)
     for _ in range(5):  # Newton's method, from the same law without its dip.
@@ -37,6 +41,7 @@ def afzal_2007(re: Array, e: Array) -> Array:
 @pf.correlation(
     kind="fitted",
     citation="Rao & Kumar, Indian Institute of Science, report 9587, 2007",
+    publication=PAPERS["rao2007"],
     note="As circulated it is the fully rough law; its Re is probably a misread roughness Reynolds number.",
     formula="b = 1 - 0.55*exp(-0.33*ln(Re/6.5)^2); x = -2*log10(2*e*b*(0.444/Re + 0.135))",
     quirks={

@@ -3,26 +3,21 @@
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_correlations._notation import MOODY_RE, MOODY_ROUGHNESS, WITH_371, Array
-
-
-def _aitken(a: Array | float, b: Array, c: Array) -> Array:
-    """Aitken's extrapolation of three estimates. Once they coincide it is 0/0, and c is the limit."""
-    curvature = c - 2 * b + a
-    settled = curvature == 0
-    return np.where(settled, c, a - (b - a) ** 2 / np.where(settled, 1.0, curvature))
-
-
-def _two_steps_extrapolated(re: Array, rough: Array, viscous: Array) -> Array:
-    a = -2 * np.log10(rough + viscous)
-    b = -2 * np.log10(rough + 2.51 * a / re)
-    c = -2 * np.log10(rough + 2.51 * b / re)
-    return _aitken(a, b, c)
+from pipefriction_correlations._notation import (
+    ADDED,
+    MOODY_RE,
+    MOODY_ROUGHNESS,
+    WITH_371,
+    Array,
+    log10_to_zero,
+)
+from pipefriction_correlations._papers import PAPERS
 
 
 @pf.correlation(
     aliases=("chen",),
     citation="N. H. Chen, Ind. Eng. Chem. Fundam. 18(3), 296, 1979",
+    publication=PAPERS["chen1979"],
     doi="10.1021/i160071a019",
     re=(4e3, 4e8),
     rel_roughness=(1e-7, 0.05),
@@ -37,6 +32,7 @@ def chen_1979(re: Array, e: Array) -> Array:
 @pf.correlation(
     aliases=("shacham",),
     citation="Shacham, Ind. Eng. Chem. Fundam. 19(2), 228, 1980",
+    publication=PAPERS["shacham1980"],
     doi="10.1021/i160074a019",
     re=(4e3, 4e8),
     formula="x = -2*log10(e/3.7 - 5.02/Re*log10(e/3.7 + 14.5/Re))",
@@ -51,6 +47,7 @@ def shacham_1980(re: Array, e: Array) -> Array:
     citation=(
         "Shacham 1980, in the form given by Olujić and by Wilkes, Fluid Mechanics for Chemical Engineers"
     ),
+    publication=PAPERS["shacham1980"],
     convention="fanning",
     formula="f_F = (-1.737*ln(0.269*e - 2.185/Re*ln(0.269*e + 14.5/Re)))^(-2); f = 4*f_F",
 )
@@ -63,6 +60,7 @@ def shacham_1980_fanning(re: Array, e: Array) -> Array:
 @pf.correlation(
     aliases=("barr",),
     citation="Barr, Proc. ICE 71(2), 529, 1981",
+    publication=PAPERS["barr1981"],
     doi="10.1680/iicep.1981.1895",
     formula="x = -2*log10(e/3.7 + 4.518*log10(Re/7)/(Re*(1 + Re^0.52*e^0.7/29)))",
 )
@@ -74,6 +72,7 @@ def barr_1981(re: Array, e: Array) -> Array:
 
 @pf.correlation(
     citation="Zigrang & Sylvester, AIChE J. 28(3), 514, 1982",
+    publication=PAPERS["zigrang1982"],
     doi="10.1002/aic.690280323",
     re=MOODY_RE,
     rel_roughness=(4e-5, 0.05),
@@ -88,6 +87,7 @@ def zigrang_sylvester_1982_1(re: Array, e: Array) -> Array:
 @pf.correlation(
     aliases=("zigrang_sylvester",),
     citation="Zigrang & Sylvester, AIChE J. 28(3), 514, 1982",
+    publication=PAPERS["zigrang1982"],
     doi="10.1002/aic.690280323",
     re=MOODY_RE,
     rel_roughness=(4e-5, 0.05),
@@ -102,44 +102,8 @@ def zigrang_sylvester_1982_2(re: Array, e: Array) -> Array:
 
 
 @pf.correlation(
-    aliases=("serghides",),
-    citation="Serghides, Chem. Eng. 91(5), 63, 1984",
-    claimed_error_pct=0.0023,
-    note="Its published error is known only second-hand, with no domain stated.",
-    formula=(
-        "A = -2*log10(e/3.7 + 12/Re); B = -2*log10(e/3.7 + 2.51*A/Re); "
-        "C = -2*log10(e/3.7 + 2.51*B/Re); x = A - (B - A)^2/(C - 2*B + A)"
-    ),
-    quirks={"claimed_error": "The second-hand figure states no domain, and does not hold on ours."},
-)
-def serghides_1984_1(re: Array, e: Array) -> Array:
-    """Three substitutions and Aitken's extrapolation."""
-    x = _two_steps_extrapolated(re, e / 3.7, 12 / re)
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Serghides, Chem. Eng. 91(5), 63, 1984",
-    note=(
-        "Has a true pole along a thin curve (through Re 4000, eps/D 0.003956), where the error is unbounded; "
-        "grids almost always miss it."
-    ),
-    formula=(
-        "A = -2*log10(e/3.7 + 12/Re); B = -2*log10(e/3.7 + 2.51*A/Re); "
-        "x = 4.781 - (A - 4.781)^2/(B - 2*A + 4.781)"
-    ),
-    quirks={"no_jumps": "The published formula has a pole."},
-)
-def serghides_1984_2(re: Array, e: Array) -> Array:
-    """Two substitutions and Aitken's extrapolation from the fixed start."""
-    a = -2 * np.log10(e / 3.7 + 12 / re)
-    b = -2 * np.log10(e / 3.7 + 2.51 * a / re)
-    x = _aitken(4.781, a, b)
-    return 1 / x**2
-
-
-@pf.correlation(
     citation="Chen, Chem. Eng. 94(2), 196, 1987",
+    publication=PAPERS["chen1987"],
     formula="x = -2*log10(e/3.7 - 5.02/Re*log10(e/3.7 + (6.7/Re)^0.9))",
 )
 def chen_1987(re: Array, e: Array) -> Array:
@@ -151,6 +115,7 @@ def chen_1987(re: Array, e: Array) -> Array:
 @pf.correlation(
     aliases=("romeo",),
     citation="Romeo, Royo & Monzón, Chem. Eng. J. 86(3), 369, 2002",
+    publication=PAPERS["romeo2002"],
     doi="10.1016/S1385-8947(01)00254-6",
     re=(3e3, 1.5e8),
     rel_roughness=MOODY_ROUGHNESS,
@@ -182,18 +147,21 @@ def romeo_2002(
 
 @pf.correlation(
     citation="Ćojbašić & Brkić, Int. J. Mech. Sci. 67, 10, 2013",
+    publication=PAPERS["cojbasic2013"],
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
     reference=WITH_371,
     unconfirmed=("citation", "range"),
-    note="Seen in one source only, where a constant may be misquoted.",
+    note="Seen in one source only. Its 0.8795 is probably a misprint for 0.8759 (from memory).",
     formula=(
         "A = log10((e/7.646)^0.9685 + (4.9755/(206.2795 + Re))^0.8795); "
         "B = log10(e/3.8597 - 4.795*A/Re); x = -2*log10(e/3.7106 - 5*B/Re)"
     ),
 )
 def cojbasic_brkic_2013_1(re: Array, e: Array) -> Array:
-    """Romeo's form refitted. Its reputed 0.0083 % (unconfirmed) is not reproduced."""
+    """Romeo's form refitted. Its reputed 0.0083 % (unconfirmed) is not reproduced; with 0.8759 for
+    0.8795 the error would be 0.0115 %.
+    """
     darcy: Array = romeo_2002.function(
         re, e, a1=3.7106, a2=5, a3=3.8597, a4=4.795, a5=7.646, a6=4.9755, a7=206.2795, n1=0.9685, n2=0.8795
     )
@@ -201,77 +169,9 @@ def cojbasic_brkic_2013_1(re: Array, e: Array) -> Array:
 
 
 @pf.correlation(
-    citation="Ćojbašić & Brkić, Int. J. Mech. Sci. 67, 10, 2013",
-    re=MOODY_RE,
-    rel_roughness=MOODY_ROUGHNESS,
-    reference=WITH_371,
-    unconfirmed=("citation", "range", "formula"),
-    formula=(
-        "A = -2*log10(e/3.71 + 12.585/Re); B = -2*log10(e/3.71 + 2.51*A/Re); "
-        "C = -2*log10(e/3.71 + 2.51*B/Re); x = A - (B - A)^2/(C - 2*B + A)"
-    ),
-)
-def cojbasic_brkic_2013_2(re: Array, e: Array) -> Array:
-    """Serghides's form refitted."""
-    x = _two_steps_extrapolated(re, e / 3.71, 12.585 / re)
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Niazkar, KSCE J. Civ. Eng. 23(10), 4311, 2019",
-    doi="10.1007/s12205-019-2217-1",
-    re=MOODY_RE,
-    rel_roughness=MOODY_ROUGHNESS,
-    unconfirmed="range",
-    formula=(
-        "A = -2*log10(e/3.7 + 4.5547/Re^0.8784); B = -2*log10(e/3.7 + 2.51*A/Re); "
-        "C = -2*log10(e/3.7 + 2.51*B/Re); x = A - (B - A)^2/(C - 2*B + A)"
-    ),
-)
-def niazkar_2019(re: Array, e: Array) -> Array:
-    """Serghides's form with a better first guess. The exponent is sometimes misprinted as 0.08784."""
-    x = _two_steps_extrapolated(re, e / 3.7, 4.5547 / re**0.8784)
-    return 1 / x**2
-
-
-@pf.correlation(
-    aliases=("buzzelli",),
-    citation="Buzzelli, Machine Design 80(12), 54, 2008",
-    re=(3e3, 3e8),
-    rel_roughness=MOODY_ROUGHNESS,
-    formula=(
-        "A = (0.774*ln(Re) - 1.41)/(1 + 1.32*sqrt(e)); B = Re*e/3.7 + 2.51*A; "
-        "x = A - (A + 2*log10(B/Re))/(1 + 2.18/B)"
-    ),
-)
-def buzzelli_2008(re: Array, e: Array) -> Array:
-    """One Newton step from a fitted guess. 0.774 is sometimes miscopied as 0.744."""
-    a = (0.774 * np.log(re) - 1.41) / (1 + 1.32 * np.sqrt(e))
-    b = re * e / 3.7 + 2.51 * a
-    x: Array = a - (a + 2 * np.log10(b / re)) / (1 + 2.18 / b)
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Vatankhah, as quoted by Zeghadnia et al., 2014",
-    re=MOODY_RE,
-    rel_roughness=MOODY_ROUGHNESS,
-    reference=WITH_371,
-    unconfirmed="range",
-    formula=(
-        "d = 6.0173/(Re*(0.07*e + Re^(-0.885))^0.109) + e/3.71; "
-        "f = ((2.51/Re + 1.1513*d)/(d - e/3.71 - 2.3026*d*log10(d)))^2"
-    ),
-)
-def vatankhah_2014(re: Array, e: Array) -> Array:
-    """One Newton step from a guess made of two powers."""
-    d = 6.0173 / (re * (0.07 * e + re**-0.885) ** 0.109) + e / 3.71
-    return ((2.51 / re + 1.1513 * d) / (d - e / 3.71 - 2.3026 * d * np.log10(d))) ** 2
-
-
-@pf.correlation(
     aliases=("offor_alabi",),
     citation="Offor & Alabi, Adv. Chem. Eng. Sci. 6, 237, 2016",
+    publication=PAPERS["offor2016"],
     doi="10.4236/aces.2016.63024",
     re=MOODY_RE,
     rel_roughness=(1e-6, 0.05),
@@ -286,20 +186,92 @@ def offor_alabi_2016(re: Array, e: Array) -> Array:
 
 
 @pf.correlation(
-    citation="Mileikovskyi & Tkachenko, Proc. EcoComfort, 303, 2020",
-    doi="10.1007/978-3-030-57340-9_37",
-    re=(2320, 1e9),
-    rel_roughness=(0, 0.65),
+    citation="Hofer, 1973",
     reference=WITH_371,
-    unconfirmed="range",
-    formula=(
-        "A = -0.79638*ln(e/8.208 + 7.3357/Re); B = Re*e + 9.3120665*A; "
-        "f = ((8.128943 + B)/(8.128943*A - 0.86859209*B*ln(B/(3.7099535*Re))))^2"
-    ),
+    formula="x = -2*log10(e/3.71 + 4.518/Re*log10(Re/7))",
+    since=ADDED,
 )
-def tkachenko_mileikovskyi_2020(re: Array, e: Array) -> Array:
-    """One Newton step with every constant tuned."""
-    a = -0.79638 * np.log(e / 8.208 + 7.3357 / re)
-    b = re * e + 9.3120665 * a
-    darcy: Array = ((8.128943 + b) / (8.128943 * a - 0.86859209 * b * np.log(b / (3.7099535 * re)))) ** 2
+def hofer_1973(re: Array, e: Array) -> Array:
+    """Used in models of gas networks. It has Barr's smooth term of 1981, with no roughness in it."""
+    x: Array = -2 * np.log10(e / 3.71 + 4.518 / re * np.log10(re / 7))
+    return 1 / x**2
+
+
+@pf.correlation(
+    citation="Sousa, Cunha & Marques, 1999",
+    unconfirmed="citation",
+    formula="x = -2*log10(e/3.7 - 5.16/Re*log10(e/3.7 + 5.09/Re^0.87))",
+    since=ADDED,
+)
+def sousa_1999(re: Array, e: Array) -> Array:
+    """One step from a fitted guess. Seen in two codes; the third author and the year are from memory."""
+    x: Array = -2 * np.log10(e / 3.7 - 5.16 / re * np.log10(e / 3.7 + 5.09 / re**0.87))
+    return 1 / x**2
+
+
+@pf.correlation(
+    citation="Alashkar, 2012",
+    formula=(
+        "a = e/3.7065; b = 2.5226/Re; A = ln(a + (1.665368035*b)^0.8373492157); "
+        "B = ln(a - 0.8784893582*b*A); f = 1.325474505/(ln(a - 0.8686068432*b*B))^2"
+    ),
+    since=ADDED,
+)
+def alashkar_2012(re: Array, e: Array) -> Array:
+    """Two steps from a fitted guess. Seen in Amini's benchmark, whose 0.12 % it reproduces."""
+    rough, viscous = e / 3.7065, 2.5226 / re
+    a = np.log(rough + (1.665368035 * viscous) ** 0.8373492157)
+    b = np.log(rough - 0.8784893582 * viscous * a)
+    darcy: Array = 1.325474505 / np.log(rough - 0.8686068432 * viscous * b) ** 2
     return darcy
+
+
+@pf.correlation(
+    citation="Brkić, 2016",
+    reference=WITH_371,
+    unconfirmed=("citation", "range"),
+    formula="x = -2*log10(e/3.71 + 2.51*(1.14 - 2*log10(e))/Re)",
+    quirks={
+        "finite_and_positive": "No range was seen, and its first guess is infinite for a smooth pipe.",
+        "trends": "It is meant for rough pipes, and is far too high for nearly smooth ones.",
+    },
+    since=ADDED,
+)
+def brkic_2016(re: Array, e: Array) -> Array:
+    """One step from the fully rough law, so it has no meaning for a smooth pipe. Seen in one code; the year,
+    and that it is meant for rough pipes at high Re, are from memory.
+    """
+    x: Array = -2 * np.log10(e / 3.71 + 2.51 * (1.14 - 2 * log10_to_zero(e)) / re)
+    return 1 / x**2
+
+
+@pf.correlation(
+    citation="Praks & Brkić, Adv. Civ. Eng. 2018, 5451034, 2018",
+    publication=PAPERS["praks2018a"],
+    doi="10.1155/2018/5451034",
+    re=MOODY_RE,
+    rel_roughness=MOODY_ROUGHNESS,
+    claimed_error_pct=0.0617,
+    claimed_re=(1e4, 1e8),
+    claimed_rel_roughness=(1e-6, 0.05),
+    unconfirmed="formula",
+    note=(
+        "Repaired: two steps, where the code seen has three. Its published error holds only from Re 1e4 "
+        "and eps/D 1e-6; on the range that its abstract names, the error is 0.173 %."
+    ),
+    formula=(
+        "A = 8 + 2*log10(16/Re + e/3.7); B = -74914381.46/(74205.5 + 1000*Re*e)^2; p = 8 - 2*A/(2 - A*B); "
+        "q = -2*log10(e/3.7 + 2.51*p/Re); x = -2*log10(e/3.7 + 2.51*q/Re)"
+    ),
+    since=ADDED,
+)
+def praks_brkic_2018(re: Array, e: Array) -> Array:
+    """A start by Halley's method, then two substitutions. The code in which it was seen takes three; two
+    reproduce the published error.
+    """
+    a = 8 + 2 * np.log10(16 / re + e / 3.7)
+    b = -74914381.46 / (74205.5 + 1000 * re * e) ** 2
+    p = 8 - 2 * a / (2 - a * b)
+    q = -2 * np.log10(e / 3.7 + 2.51 * p / re)
+    x: Array = -2 * np.log10(e / 3.7 + 2.51 * q / re)
+    return 1 / x**2

@@ -16,6 +16,8 @@ MOODY_ROUGHNESS = (0.0, 0.05)
 SMOOTH = (0.0, 0.0)
 ALL_RE = (0.0, math.inf)
 WITH_371 = "colebrook_1939_371"
+# The `since` of what the first release did not have, which yields to a third party's of the same name.
+ADDED = "0.2"
 
 
 def solve_log_law(re: Array, *, slope: float, viscous: float, rough: Array | float = 0.0) -> Array:

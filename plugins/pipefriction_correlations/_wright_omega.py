@@ -6,12 +6,14 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_correlations._notation import (
+    ADDED,
     LN10,
     MOODY_RE,
     MOODY_ROUGHNESS,
     WITH_371,
     Array,
 )
+from pipefriction_correlations._papers import PAPERS
 
 
 def _omega_terms(re: Array, e: Array, scale: float, shift: float) -> tuple[Array, Array, Array]:
@@ -21,153 +23,26 @@ def _omega_terms(re: Array, e: Array, scale: float, shift: float) -> tuple[Array
     return b, z, np.log(z)
 
 
+def _clamond(re: Array, e: Array, steps: int) -> Array:
+    a = re * e * LN10 / 18.574
+    b = np.log(re * LN10 / 5.02)
+    root = b - 0.2
+    for _ in range(steps):
+        u = a + root
+        miss = (np.log(u) + root - b) / (1 + u)
+        root = root - (1 + u + miss / 2) * miss * u / (1 + u + miss * (1 + miss / 3))
+    x: Array = 2 / LN10 * root
+    return 1 / x**2
+
+
 def _brkic_beta(re: Array) -> Array:
     return np.log(re / (1.816 * np.log(1.1 * re / np.log1p(1.1 * re))))
 
 
 @pf.correlation(
-    aliases=("sonnad_goudar",),
-    citation="Sonnad & Goudar, J. Hydraul. Eng. 132(8), 863, 2006",
-    re=MOODY_RE,
-    rel_roughness=(1e-6, 0.05),
-    unconfirmed="citation",
-    formula="s = 0.124*Re*e + ln(0.4587*Re); x = 0.8686*ln(0.4587*Re/s^(s/(s + 1)))",
-)
-def sonnad_goudar_2006(
-    re: Array, e: Array, *, a: float = 0.8686, b: float = 0.4587, c: float = 0.124
-) -> Array:
-    """The first of the family, from which Vatankhah's refits descend."""
-    s = c * re * e + np.log(b * re)
-    x: Array = a * np.log(b * re / s ** (s / (s + 1)))
-    return 1 / x**2
-
-
-@pf.correlation(
-    aliases=("goudar_sonnad",),
-    citation="Goudar & Sonnad, Hydrocarbon Processing 87, 79, 2008",
-    formula=(
-        "b = e/3.7; d = ln(10)*Re/5.02; s = b*d + ln(d); q = s^(s/(s + 1)); g = b*d + ln(d/q); "
-        "z = ln(q/g); L = z*g/(g + 1); "
-        "x = 2/ln(10)*(ln(d/q) + L*(1 + (z/2)/((g + 1)^2 + (z/3)*(2*g - 1))))"
-    ),
-)
-def goudar_sonnad_2008(re: Array, e: Array) -> Array:
-    """Sonnad and Goudar's estimate with a continued-fraction correction. 5.02 is sometimes misprinted as
-    5.2.
-    """
-    d = LN10 * re / 5.02
-    rough = e / 3.7 * d
-    s = rough + np.log(d)
-    q = s ** (s / (s + 1))
-    estimate = np.log(d / q)
-    g = rough + estimate
-    z = np.log(q / g)
-    x: Array = (
-        2 / LN10 * (estimate + z * g / (g + 1) * (1 + (z / 2) / ((g + 1) ** 2 + (z / 3) * (2 * g - 1))))
-    )
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Vatankhah & Kouchakzadeh, J. Hydraul. Eng. 134(8), 2008",
-    re=MOODY_RE,
-    rel_roughness=(1e-6, 0.05),
-    unconfirmed=("citation", "range"),
-    formula="s = 0.124*Re*e + ln(0.4587*Re); x = 0.8686*ln(0.4587*Re/(s - 0.31)^(s/(s + 0.9633)))",
-)
-def vatankhah_kouchakzadeh_2008(
-    re: Array,
-    e: Array,
-    *,
-    a: float = 0.8686,
-    b: float = 0.4587,
-    c: float = 0.124,
-    p: float = 0.31,
-    q: float = 0.9633,
-) -> Array:
-    """Sonnad and Goudar's formula with two fitted shifts. A variant with 0.28 and 0.98 also circulates."""
-    s = c * re * e + np.log(b * re)
-    x: Array = a * np.log(b * re / (s - p) ** (s / (s + q)))
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Vatankhah & Kouchakzadeh, J. Hydraul. Res. 47(4), 537, 2009",
-    doi="10.1080/00221686.2009.9522031",
-    re=(5e3, 1e8),
-    rel_roughness=(1e-6, 0.05),
-    reference=WITH_371,
-    unconfirmed="citation",
-    formula="s = 0.124*Re*e + ln(0.4599*Re); x = 0.8686*ln(0.4599*Re/(s - 0.2753)^(s/(s + 0.9741)))",
-)
-def vatankhah_kouchakzadeh_2009(
-    re: Array,
-    e: Array,
-    *,
-    a: float = 0.8686,
-    b: float = 0.4599,
-    c: float = 0.124,
-    p: float = 0.2753,
-    q: float = 0.9741,
-) -> Array:
-    """Their 2008 form refitted. That these constants come from this paper is not confirmed."""
-    darcy: Array = vatankhah_kouchakzadeh_2008.function(re, e, a=a, b=b, c=c, p=p, q=q)
-    return darcy
-
-
-@pf.correlation(
-    citation="Vatankhah, J. Hydraul. Eng. 144(5), 2018",
-    re=MOODY_RE,
-    rel_roughness=MOODY_ROUGHNESS,
-    reference=WITH_371,
-    unconfirmed=("citation", "range", "formula"),
-    formula=(
-        "s = 0.12363*Re*e + ln(0.3984*Re); x = 0.8686*ln(0.3984*Re/(0.8686*s)^((s - 0.645)/(s + 0.39)))"
-    ),
-)
-def vatankhah_2018_1(
-    re: Array,
-    e: Array,
-    *,
-    a: float = 0.8686,
-    b: float = 0.3984,
-    c: float = 0.12363,
-    p: float = 0.645,
-    q: float = 0.39,
-) -> Array:
-    """The constants were seen in one code; the bracketing of the exponent is not confirmed."""
-    s = c * re * e + np.log(b * re)
-    x: Array = a * np.log(b * re / (a * s) ** ((s - p) / (s + q)))
-    return 1 / x**2
-
-
-@pf.correlation(
-    citation="Vatankhah, J. Hydraul. Eng. 144(5), 2018",
-    re=MOODY_RE,
-    rel_roughness=MOODY_ROUGHNESS,
-    reference=WITH_371,
-    unconfirmed=("citation", "range", "formula"),
-    formula=(
-        "s = 0.12363*Re*e + ln(0.3984*Re); L = ln(0.8686*s); "
-        "r = 1 + 1/((1 + s)/(0.5*L) - (1 + 4*s)/(3*(1 + s))); "
-        "x = 0.8686*(ln(0.3984*Re) - L*s/(s + r))"
-    ),
-)
-def vatankhah_2018_2(
-    re: Array, e: Array, *, a: float = 0.8686, b: float = 0.3984, c: float = 0.12363
-) -> Array:
-    """Usually printed as the logarithm of a power; expanding that saves a call."""
-    log_re = np.log(b * re)
-    s = c * re * e + log_re
-    log_s = np.log(a * s)
-    r = 1 + 1 / ((1 + s) / (0.5 * log_s) - (1 + 4 * s) / (3 * (1 + s)))
-    x: Array = a * (log_re - log_s * s / (s + r))
-    return 1 / x**2
-
-
-@pf.correlation(
     aliases=("clamond",),
     citation="Clamond, Ind. Eng. Chem. Res. 48(7), 3665, 2009",
+    publication=PAPERS["clamond2009"],
     doi="10.1021/ie801626g",
     re=(2300, math.inf),
     formula=(
@@ -180,19 +55,12 @@ def clamond_2009(re: Array, e: Array) -> Array:
     """Two fourth-order steps. Its author claims machine precision, and its measured error is rounding
     alone.
     """
-    a = re * e * LN10 / 18.574
-    b = np.log(re * LN10 / 5.02)
-    root = b - 0.2
-    for _ in range(2):
-        u = a + root
-        miss = (np.log(u) + root - b) / (1 + u)
-        root = root - (1 + u + miss / 2) * miss * u / (1 + u + miss * (1 + miss / 3))
-    x: Array = 2 / LN10 * root
-    return 1 / x**2
+    return _clamond(re, e, steps=2)
 
 
 @pf.correlation(
     citation="Brkić, Petrol. Sci. Technol. 29(15), 1596, 2011",
+    publication=PAPERS["brkic2011a"],
     doi="10.1080/10916461003620453",
     reference=WITH_371,
     formula="b = ln(Re/(1.816*ln(1.1*Re/ln(1 + 1.1*Re)))); x = -2*log10(10^(-0.4343*b) + e/3.71)",
@@ -205,6 +73,7 @@ def brkic_2011_1(re: Array, e: Array) -> Array:
 
 @pf.correlation(
     citation="Brkić, Petrol. Sci. Technol. 29(15), 1596, 2011",
+    publication=PAPERS["brkic2011a"],
     doi="10.1080/10916461003620453",
     reference=WITH_371,
     formula="b = ln(Re/(1.816*ln(1.1*Re/ln(1 + 1.1*Re)))); x = -2*log10(2.18*b/Re + e/3.71)",
@@ -218,6 +87,7 @@ def brkic_2011_2(re: Array, e: Array) -> Array:
 @pf.correlation(
     aliases=("biberg",),
     citation="Biberg, J. Fluids Eng. 139, 031401, 2017",
+    publication=PAPERS["biberg2017"],
     doi="10.1115/1.4034950",
     formula="a = 2/ln(10); B = ln(Re/(2.51*a)); z = B + Re*e/(2.51*3.7*a); x = a*(B + ln(z)*(1/z - 1))",
 )
@@ -232,6 +102,7 @@ def biberg_2017(
 
 @pf.correlation(
     citation="Brkić & Praks, Mathematics 7(1), 34, 2019",
+    publication=PAPERS["brkic2019a"],
     doi="10.3390/math7010034",
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
@@ -250,14 +121,18 @@ def brkic_praks_2019_1(
 
 @pf.correlation(
     citation="Brkić & Praks, Mathematics 7(1), 34, 2019",
+    publication=PAPERS["brkic2019a"],
     doi="10.3390/math7010034",
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
     reference=WITH_371,
+    claimed_error_pct=0.045,
     unconfirmed=("range", "formula"),
+    note="Its error is quoted in a later draft by its authors; that they mean this formula is a guess.",
     formula=(
         "A = Re*e/8.0878; B = ln(Re) - 0.7794; z = A + B; C = ln(z); x = 0.8686*(B - C + 1.038*C/(z + 0.332))"
     ),
+    quirks={"claimed_error": "The figure is not reproduced, and may belong to another formula."},
 )
 def brkic_praks_2019_2(
     re: Array,
@@ -277,6 +152,7 @@ def brkic_praks_2019_2(
 
 @pf.correlation(
     citation="Brkić & Praks, Mathematics 7(1), 34, 2019",
+    publication=PAPERS["brkic2019a"],
     doi="10.3390/math7010034",
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
@@ -306,6 +182,7 @@ def brkic_praks_2019_3(
 
 @pf.correlation(
     citation="Praks & Brkić, Rev. int. métodos numér. cálc. diseño ing. 36(3), 41, 2020",
+    publication=PAPERS["praks2020b"],
     doi="10.23967/j.rimni.2020.09.001",
     re=MOODY_RE,
     rel_roughness=MOODY_ROUGHNESS,
@@ -327,7 +204,76 @@ def praks_brkic_2020(
     p: float = 0.5588,
     q: float = 1.2079,
 ) -> Array:
-    """Two logarithms and a fitted rational correction. A coarser set of constants also circulates."""
+    """Two logarithms and a fitted rational correction."""
     b, z, c = _omega_terms(re, e, scale, shift)
     x: Array = a * (b - c + c / (z - p * c + q))
+    return 1 / x**2
+
+
+@pf.correlation(
+    citation="Clamond, Ind. Eng. Chem. Res. 48(7), 3665, 2009",
+    publication=PAPERS["clamond2009"],
+    doi="10.1021/ie801626g",
+    re=(2300, math.inf),
+    formula=(
+        "A = Re*e*ln(10)/18.574; B = ln(Re*ln(10)/5.02); F = B - 0.2; u = A + F; "
+        "E = (ln(u) - 0.2)/(1 + u); x = 2/ln(10)*(F - (1 + u + E/2)*E*u/(1 + u + E*(1 + E/3)))"
+    ),
+    since=ADDED,
+)
+def clamond_2009_fast(re: Array, e: Array) -> Array:
+    """The first of Clamond's two steps, which fluids offers as its fast option."""
+    return _clamond(re, e, steps=1)
+
+
+@pf.correlation(
+    citation="Praks & Brkić, public draft, 2020",
+    publication=PAPERS["praks2020b"],
+    re=MOODY_RE,
+    rel_roughness=MOODY_ROUGHNESS,
+    reference=WITH_371,
+    claimed_error_pct=0.00337,
+    unconfirmed=("range", "formula"),
+    note="Repaired: the one code seen has 8.0884 for 8.0878, and then misses the published error.",
+    formula=(
+        "A = Re*e/8.0878; B = ln(Re) - 0.7794; z = A + B; C = ln(z); "
+        "x = 0.8686*(B - C + C/(z - 0.5564*C + 1.207))"
+    ),
+    since=ADDED,
+)
+def praks_brkic_2020_draft(re: Array, e: Array) -> Array:
+    """The constants of the public draft, which praks_brkic_2020 supersedes."""
+    darcy: Array = praks_brkic_2020.function(re, e, a=0.8686, scale=8.0878, shift=0.7794, p=0.5564, q=1.207)
+    return darcy
+
+
+@pf.correlation(
+    citation="Praks & Brkić, Rev. int. métodos numér. cálc. diseño ing. 36(3), 41, 2020",
+    publication=PAPERS["praks2020b"],
+    doi="10.23967/j.rimni.2020.09.001",
+    re=MOODY_RE,
+    rel_roughness=MOODY_ROUGHNESS,
+    reference=WITH_371,
+    unconfirmed=("range", "formula"),
+    note="Repaired: the one code seen has -6 in the third term, where the series has +6.",
+    formula=(
+        "A = Re*e/8.0878; B = ln(Re) - 0.7794; z = A + B; C = ln(z); "
+        "y = C/z + C*(C - 2)/(2*z^2) + C*(2*C^2 - 9*C + 6)/(6*z^3) "
+        "+ C*(3*C^3 - 22*C^2 + 36*C - 12)/(12*z^4) "
+        "+ C*(12*C^4 - 125*C^3 + 350*C^2 - 300*C + 60)/(60*z^5); "
+        "x = 0.8686*(B - C + y)"
+    ),
+    since=ADDED,
+)
+def praks_brkic_2020_series(re: Array, e: Array) -> Array:
+    """Five terms of the series for Wright omega. The rounded 0.8686 sets its error."""
+    b, z, c = _omega_terms(re, e, 8.0878, 0.7794)
+    y = (
+        c / z
+        + c * (c - 2) / (2 * z**2)
+        + c * (2 * c**2 - 9 * c + 6) / (6 * z**3)
+        + c * (3 * c**3 - 22 * c**2 + 36 * c - 12) / (12 * z**4)
+        + c * (12 * c**4 - 125 * c**3 + 350 * c**2 - 300 * c + 60) / (60 * z**5)
+    )
+    x: Array = 0.8686 * (b - c + y)
     return 1 / x**2

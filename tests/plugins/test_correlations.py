@@ -10,13 +10,19 @@ import numpy as np
 import pytest
 
 import pipefriction as pf
+from pipefriction_data import read_rows
 
 RECORDS = pf.default_registry().correlations
-MAXIMA = list(
-    csv.DictReader(
-        Path(__file__).with_name("catalogue_maxima.csv").read_text(encoding="utf-8").splitlines()[1:]
-    )
-)
+
+
+def read_table(name):
+    """Its first line says where the figures come from."""
+    return list(csv.DictReader(Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()[1:]))
+
+
+MAXIMA = read_table("catalogue_maxima.csv")
+VALUES = read_table("correlation_values.csv")
+REPORTED = read_table("published_errors.csv")
 FUNCTIONS = {
     "ln": mpmath.log,
     "log10": mpmath.log10,
@@ -33,7 +39,7 @@ def by_display_formula(formula, re, e):
         "Re": mpmath.mpf(re),
         "e": mpmath.mpf(e),
     }
-    exact = regex.sub(r"(?<![\w.])(\d[\d.]*(?:e\d+)?)", r"mpf('\1')", formula).replace("^", "**")
+    exact = regex.sub(r"(?<![\w.])(\d[\d.]*(?:e-?\d+)?)", r"mpf('\1')", formula).replace("^", "**")
     for step in exact.split("; "):
         left, right = step.split(" = ")
         if "sqrt(f_F)" in left:
@@ -48,7 +54,7 @@ def by_display_formula(formula, re, e):
 
 
 def test_the_catalogue_is_whole():
-    assert len(RECORDS) == 70 + 3 + 1
+    assert len(RECORDS) == 74 + 35 + 5
     assert all(record.citation and record.formula and record.description for record in RECORDS.values())
 
 
@@ -67,13 +73,11 @@ def test_the_code_computes_the_formula_that_it_displays(name):
     np.testing.assert_allclose(record(*np.transpose(points)), expected, rtol=1e-12)
 
 
-def test_the_catalogues_own_values(outside_data):
-    with (outside_data / "correlation_values.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    assert len(rows) == 350
-    for row in rows:
-        found = RECORDS[row["id"]](float(row["re"]), float(row["rel_roughness"]))
-        assert found == pytest.approx(float(row["darcy"]), rel=1e-12, abs=0), row
+@pytest.mark.parametrize("name", dict.fromkeys(row["id"] for row in VALUES))
+def test_values_computed_with_many_digits(name):
+    rows = [row for row in VALUES if row["id"] == name]
+    re, e, darcy = ([float(row[key]) for row in rows] for key in ("re", "rel_roughness", "darcy"))
+    np.testing.assert_allclose(RECORDS[name](re, e), darcy, rtol=1e-12)
 
 
 @pytest.mark.parametrize("name", RECORDS)
@@ -82,7 +86,8 @@ def test_limits_give_no_numpy_warning(name):
     re_axis = np.geomspace(1e-30 if record.kind in ("all_regime", "laminar") else 4e3, 1e20, 60)
     if name in ("papaevangelou_2010", "li_seem_li_2011"):  # Polynomials in log Re, with no limit.
         re_axis = re_axis[re_axis < 1e12]
-    re, e = (axis.ravel() for axis in np.meshgrid(re_axis, [0, 1e-8, 1e-3, 0.05]))
+    roughnesses = [1e-3, 0.03] if name == "yang_joseph_2009" else [0, 1e-8, 1e-3, 0.05]
+    re, e = (axis.ravel() for axis in np.meshgrid(re_axis, roughnesses))
     assert np.isfinite(record.function(re, e)).all()  # A RuntimeWarning is an error in this suite.
 
 
@@ -125,8 +130,64 @@ def test_the_audit_reproduces_the_papers(ranking):
         "offor_alabi_2016": 0.0664,
         "praks_brkic_2020": 0.0012,
         "praks_brkic_2019": 0.866,
+        "praks_brkic_2018": 0.0617,
+        "praks_brkic_2020_draft": 0.00337,
+        "brkic_praks_2019_pade_1": 0.156,
+        "brkic_praks_2019_pade_2": 0.0259,
     }.items():
         assert table.own_reference_max_error_pct[name] == pytest.approx(claim, rel=5e-3)
-    assert list(table.index[table.claim_holds.eq(False)]) == ["serghides_1984_1"]
+    assert set(table.index[table.claim_holds.eq(False)]) == {
+        "serghides_1984_1",
+        "samadianfard_2012",
+        "brkic_praks_2019_2",
+    }
     assert table.max_error_pct["shacham_1980_fanning"] == pytest.approx(0.88, abs=0.005)
     assert "pole" in table.note["serghides_1984_2"]
+
+
+def largest_error(name, re=(4e3, 1e8), rel_roughness=(0, 0.05)):
+    return pf.compare([name], pf.Grid(re, rel_roughness, points=400)).table.max_error_pct[name]
+
+
+@pytest.mark.parametrize("row", REPORTED, ids=lambda row: f"{row['name']}-{row['source']}")
+def test_errors_that_others_report(row):
+    reported = Decimal(row["error_pct"])
+    if row["source"] == "brkic_2011":  # A review's ceiling for several formulas.
+        assert largest_error(row["name"]) <= reported
+        return
+    ends = [float(row[f"{axis}_{end}"]) for axis in ("re", "rel_roughness") for end in ("low", "high")]
+    last_digit = 10.0 ** reported.as_tuple().exponent
+    found = largest_error(row["name"], ends[:2], ends[2:])
+    assert found == pytest.approx(float(reported), abs=0.6 * last_digit + 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("name", "re", "rel_roughness", "error_pct"),
+    [
+        ("samadianfard_2012", (4e3, 1e8), (1e-6, 0.05), 7.43),  # Brkić (2014) found about 7 %.
+        ("serghides_1984_1", (4e3, 1e8), (4e-5, 0.05), 0.00244),
+        ("swamee_jain_1976", (5e3, 1e8), (1e-6, 0.01), 2.83),  # Often quoted as 1 %.
+        ("mcadams_1954", (2e4, 1e6), (0, 0), 2.48),
+        ("yang_joseph_2009", (4e3, 1e8), (1 / 1014, 1 / 30), 35),
+    ],
+)
+def test_errors_on_other_domains(name, re, rel_roughness, error_pct):
+    assert largest_error(name, re, rel_roughness) == pytest.approx(error_pct, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    "name", ["chernikin_2012", "rennels_hudson_2012", "zanke_1993", "avci_karagoz_modified_2020"]
+)
+def test_creeping_flow_follows_the_laminar_law(name):
+    re = np.array([1e-20, 1, 5, 40, 400])
+    np.testing.assert_allclose(RECORDS[name](re, 0.05), 64 / re, rtol=7e-4)
+
+
+def test_each_paper_is_cited_by_the_correlations_that_it_lists():
+    papers = read_rows("references")
+    listed = {name: row for row in papers for name in row["ids"].split()}
+    assert len({row["key"] for row in papers}) == len(papers)
+    for name, row in listed.items():
+        paper = RECORDS[name].publication
+        assert (paper.title, paper.doi, paper.year) == (row["title"], row["doi"], row["year"]), name
+        assert RECORDS[name].doi in ("", paper.doi)
