@@ -1,9 +1,10 @@
-"""Five methods for the loss coefficients of fittings, on one set of fitting ids."""
+"""Published methods for the loss coefficients of fittings, on one set of fitting ids."""
 
 import pipefriction as pf
-from pipefriction_fittings import _constant_k, _crane, _darby, _equivalent_length, _hooper
+from pipefriction_fittings import _constant_k, _crane, _darby, _equivalent_length, _hooper, _orifice, _rennels
 
 
 @pf.hookimpl
 def pipefriction_fitting_models() -> list[pf.FittingModel]:
-    return [_darby.MODEL, _hooper.MODEL, _crane.MODEL, _constant_k.MODEL, _equivalent_length.MODEL]
+    modules = (_darby, _hooper, _crane, _constant_k, _equivalent_length, _rennels, _orifice)
+    return [module.MODEL for module in modules]

@@ -17,7 +17,7 @@ def bore_change(fitting_id: str, *, conical: bool = True, note: str = "") -> pf.
     return described(
         fitting_id,
         requires="other_diameter",
-        accepts=["angle"] * conical,
+        accepts=["angle"] if conical else [],
         example={"other_diameter": "100 mm"},
         refers_to="this pipe, small or large",
         note=note,

@@ -1,19 +1,48 @@
-"""The fitting ids that the models share, and each model's table of constants."""
+"""The fitting ids and names that the models share, and each model's table of constants."""
 
 import functools
+import itertools
 import math
+import re
 from typing import Any
 
 import pipefriction as pf
 from pipefriction_data import read_rows
 
 TURBULENT = (4e3, math.inf)
-_ONE_WAY = ("entrance", "exit", "contraction", "expansion", "valve_check", "valve_stop_check", "valve_foot")
+
+# With no model named, the highest is tried first. A third party's model has 0, so it comes after the first
+# three and before the rest, which only fill gaps.
+PRIORITIES = {
+    "darby_3k": 30,
+    "crane": 20,
+    "constant_k": 10,
+    "hooper_2k": -10,
+    "equivalent_length": -20,
+    "rennels": -30,
+    "idelchik_orifice": -30,
+}
+
+# Other ways to say one word of an id or of an alias.
+_SYNONYMS = {
+    "flanged": ("welded", "butt welded"),
+    "threaded": ("screwed",),
+    "long": ("long radius", "lr"),
+    "elbow": ("ell",),
+    "miter": ("miter bend", "mitered bend", "miter elbow"),
+    "return": ("return bend",),
+    "180": ("",),
+    "run": ("through", "straight", "straight through", "line flow"),
+    "branch": ("branch flow",),
+    "check": ("non return",),
+    "disc": ("disk",),
+    "entrance": ("inlet", "entry"),
+}
 
 
 @functools.cache
-def _descriptions() -> dict[str, str]:
-    return {row["id"]: row["description"] for row in read_rows("fittings")}
+def _catalogue() -> dict[str, dict[str, str]]:
+    return {row["id"]: row for row in read_rows("fittings")}
 
 
 @functools.cache
@@ -29,9 +58,29 @@ def constants(model: str, fitting: pf.Fitting, *columns: str) -> list[float]:
     return [float(table(model)[fitting.id][0][column]) for column in columns]
 
 
+@functools.cache
+def _aliases(fitting_id: str) -> tuple[str, ...]:
+    row = _catalogue()[fitting_id]
+    names = [fitting_id.replace("_", " "), *filter(None, row["aliases"].split(";"))]
+    # The host keeps numbers in their order. In these two the order says nothing, so both are given.
+    if parts := re.fullmatch(r"(miter \d+) (\d weld)|(bend 90) (rd \d+)", names[0]):
+        names.append(" ".join(reversed([part for part in parts.groups() if part])))
+    aliases = [row["description"]]
+    for name in names:
+        choices = [(word, *_SYNONYMS.get(word, ())) for word in name.split()]
+        aliases += [" ".join(filter(None, words)) for words in itertools.product(*choices)]
+    return tuple(aliases)
+
+
 def described(fitting_id: str, **facts: Any) -> pf.FittingType:
+    row = _catalogue()[fitting_id]
     return pf.FittingType(
-        fitting_id, description=_descriptions()[fitting_id], one_way=fitting_id.startswith(_ONE_WAY), **facts
+        fitting_id,
+        description=row["description"],
+        aliases=_aliases(fitting_id),
+        role=row["role"] or None,  # type: ignore[arg-type]
+        one_way=bool(row["role"]) or fitting_id.startswith(("contraction", "expansion")),
+        **facts,
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import pipefriction as pf
 from pipefriction_fittings._bore_changes import bore_change, small_and_large
-from pipefriction_fittings._catalogue import TURBULENT, constants, described, tabulated
+from pipefriction_fittings._catalogue import PRIORITIES, TURBULENT, constants, described, tabulated
 
 
 def _k(fitting: pf.Fitting, flow: pf.LocalFlow) -> Any:
@@ -31,4 +31,5 @@ MODEL = pf.FittingModel(
     function=_k,
     fittings=_fittings,
     re=TURBULENT,
+    priority=PRIORITIES["constant_k"],
 )

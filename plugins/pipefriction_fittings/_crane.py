@@ -8,7 +8,7 @@ import numpy as np
 import pipefriction as pf
 from pipefriction_data import read_rows
 from pipefriction_fittings._bore_changes import BORE_CHANGES, bore_change, cone, small_and_large
-from pipefriction_fittings._catalogue import TURBULENT, described, table
+from pipefriction_fittings._catalogue import PRIORITIES, TURBULENT, described, table
 
 _TAPERED_SEATS = ("valve_gate", "valve_ball")
 _GLOBE_SEATS = (
@@ -79,10 +79,17 @@ def _k(fitting: pf.Fitting, flow: pf.LocalFlow) -> Any:
 def _tabulated(fitting_id: str, rows: list[dict[str, str]]) -> pf.FittingType:
     sizes = _ft_by_size()[0]
     covered = (float(rows[0]["from_nps"] or sizes[0]), float(rows[-1]["to_nps"] or sizes[-1]))
-    tapered = fitting_id in _TAPERED_SEATS
-    accepts = ["seat_diameter"] * (tapered or fitting_id in _GLOBE_SEATS) + ["angle"] * tapered
+    accepts = []
+    if fitting_id in _TAPERED_SEATS:
+        accepts = ["seat_diameter", "angle"]
+    elif fitting_id in _GLOBE_SEATS:
+        accepts = ["seat_diameter"]
     return described(
-        fitting_id, accepts=accepts, nominal_sizes=None if rows[0]["k"] else covered, note=rows[0]["note"]
+        fitting_id,
+        accepts=accepts,
+        limits="seat_diameter must not exceed the bore" if accepts else "",
+        nominal_sizes=None if rows[0]["k"] else covered,
+        note=rows[0]["note"],
     )
 
 
@@ -101,4 +108,5 @@ MODEL = pf.FittingModel(
     function=_k,
     fittings=_fittings,
     re=TURBULENT,
+    priority=PRIORITIES["crane"],
 )

@@ -6,7 +6,7 @@ import attrs
 
 import pipefriction as pf
 from pipefriction_fittings._bore_changes import BORE_CHANGES
-from pipefriction_fittings._catalogue import TURBULENT, constants, tabulated
+from pipefriction_fittings._catalogue import PRIORITIES, TURBULENT, constants, tabulated
 
 
 def _k(fitting: pf.Fitting, flow: pf.LocalFlow) -> Any:
@@ -29,4 +29,5 @@ MODEL = pf.FittingModel(
     function=_k,
     fittings=_fittings,
     re=TURBULENT,
+    priority=PRIORITIES["equivalent_length"],
 )

@@ -6,9 +6,7 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_fittings._bore_changes import BORE_CHANGES, bore_change, cone, small_and_large
-from pipefriction_fittings._catalogue import constants, tabulated
-
-_INCH = 0.0254
+from pipefriction_fittings._catalogue import PRIORITIES, constants, tabulated
 
 
 def _contraction(beta: Any, upstream: pf.LocalFlow, sine: Any, gentle: Any) -> Any:
@@ -35,7 +33,7 @@ def _k(fitting: pf.Fitting, flow: pf.LocalFlow) -> Any:
             formula(small / large, flow.in_bore(upstream), *cone(fitting)) * (flow.diameter / upstream) ** 4
         )
     k1, k_inf, size_term = constants("hooper_2k", fitting, "k1", "k_inf", "size_term")
-    return k1 / flow.re + k_inf * (1 + _INCH / flow.diameter if size_term else 1)
+    return k1 / flow.re + k_inf * (1 + pf.constants.INCH / flow.diameter if size_term else 1)
 
 
 def _fittings() -> list[pf.FittingType]:
@@ -52,4 +50,5 @@ MODEL = pf.FittingModel(
     source="Hooper, Chemical Engineering, 24 August 1981, and 95(16), 1988",
     function=_k,
     fittings=_fittings,
+    priority=PRIORITIES["hooper_2k"],
 )

@@ -1,4 +1,4 @@
-"""Five published tables of wall roughness, in the order in which a look-up searches them."""
+"""Published tables of wall roughness, in the order in which a look-up searches them."""
 
 import functools
 import math
@@ -9,7 +9,6 @@ import pipefriction as pf
 from pipefriction_data import read_rows
 
 _MM = 1e-3
-_INCH = 0.0254
 
 _TABLES = {
     "white": ("Commercial pipe, mostly new, with uncertainties.", "White, Fluid Mechanics, chapter 6"),
@@ -22,14 +21,18 @@ _TABLES = {
 def _heights_mm(row: dict[str, str]) -> tuple[float, float, float, str]:
     """The low end, the value, the high end, and what kind of value it is."""
     if row["value_mm"]:
-        value, spread = float(row["value_mm"]), float(row["uncertainty_pct"] or 0) / 100
-        return value * (1 - spread), value, value * (1 + spread), "tabulated"
+        value, spread = float(row["value_mm"]), float(row.get("uncertainty_pct") or 0) / 100
+        low, high = (
+            float(row["low_mm"] or value * (1 - spread)),
+            float(row["high_mm"] or value * (1 + spread)),
+        )
+        return low, value, high, "tabulated"
     low, high = float(row["low_mm"] or 0), float(row["high_mm"] or math.inf)
     if not row["high_mm"]:
         return low, low, high, "lower_bound"
     if not row["low_mm"]:
         return low, high, high, "upper_bound"
-    # Ranges span decades, so their middle is geometric; more than two digits would feign precision.
+    # Ranges span decades, so their middle is geometric; more than two digits would be false precision.
     return low, float(f"{math.sqrt(low * high):.2g}"), high, "geometric_mean"
 
 
@@ -37,24 +40,32 @@ def _metres(millimetres: float) -> float:
     return float(f"{millimetres * _MM:.12g}")
 
 
-def _tabulated(database: str) -> Iterator[pf.Roughness]:
-    for row in read_rows("roughness"):
-        if row["database"] == database:
-            low, value, high, basis = _heights_mm(row)
-            yield pf.Roughness(
-                material=row["material"],
-                condition=row["condition"],
-                value=_metres(value),
-                low=_metres(low),
-                high=_metres(high),
-                basis=basis,
-                aliases=[alias for alias in row["aliases"].split(";") if alias],
-                note=row["note"],
-            )
+def _entry(row: dict[str, str]) -> pf.Roughness:
+    low, value, high, basis = _heights_mm(row)
+    return pf.Roughness(
+        material=row["material"],
+        condition=row["condition"],
+        value=_metres(value),
+        low=_metres(low),
+        high=_metres(high),
+        basis=basis,
+        aliases=[alias for alias in row["aliases"].split(";") if alias],
+        note=row.get("note"),
+        source=row.get("source"),
+    )
+
+
+def _tabulated(database: str) -> list[pf.Roughness]:
+    return [_entry(row) for row in read_rows("roughness") if row["database"] == database]
+
+
+def _everyday() -> list[pf.Roughness]:
+    return [_entry(row) for row in read_rows("roughness_everyday")]
 
 
 def _farshad_fit(coefficient: float, exponent: float, diameter: Any) -> Any:
-    return _INCH * coefficient * (diameter / _INCH) ** (exponent + 1)
+    inch = pf.constants.INCH
+    return inch * coefficient * (diameter / inch) ** (exponent + 1)
 
 
 def _farshad() -> Iterator[pf.Roughness]:
@@ -78,4 +89,11 @@ def pipefriction_roughness_databases() -> Iterator[pf.RoughnessDatabase]:
         description="Modern coated and alloy pipe, measured by profilometer.",
         source="Farshad and Rieke, SPE Drilling & Completion 21(3), 212, 2006",
         entries=_farshad,
+    )
+    yield pf.RoughnessDatabase(
+        name="everyday",
+        description="Copper, polyethylene, carbon steel, lined ductile iron, ducts and hose.",
+        source="Secondary tables; each entry names its own",
+        entries=_everyday,
+        since="0.2",
     )

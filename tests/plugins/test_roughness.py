@@ -48,7 +48,7 @@ def test_farshads_fit():
         ("cast irn", "cast iron"),
         ("concrete", "smoothed, rough"),
         ("banana", "list roughness"),
-        ("PE100", "list roughness"),
+        ("PVDF", "list roughness"),
     ],
 )
 def test_a_look_up_never_guesses(name, choices):

@@ -13,11 +13,13 @@ from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, 
 from pipefriction._cli.output import Format, print_result, print_rows
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.fitting import FittingModel
+from pipefriction._core.fitting_type import fitting_words
 from pipefriction._core.record import Record
 from pipefriction._core.registry import RECORD_KINDS, Registry, absence_advice
 from pipefriction._core.roughness import RoughnessDatabase
 from pipefriction._core.roughness_entry import Roughness, name_words
 from pipefriction._core.solver import Solver
+from pipefriction._piping.fitting_choice import known_fittings
 
 _Rows: TypeAlias = Iterator[dict[str, Any]]
 
@@ -89,24 +91,34 @@ def _fittings(registry: Registry) -> _Rows:
         yield {"id": fitting, "description": description, "models": " ".join(model.name for model in having)}
 
 
-def _sizes(word: str | None, schedule: str | None) -> _Rows:
-    from pipefriction._piping.sizes import as_nominal_size, schedule_name, schedules, size_text
+def _fittings_named(word: str, registry: Registry) -> set[str]:
+    """The fittings that have these words in one of their everyday names."""
+    words = set(fitting_words(word))
+    return {name for name, own in known_fittings(registry.fitting_models.values()).items() if words <= own}
 
-    wanted = None if word is None else as_nominal_size(word)
-    names = [schedule_name(schedule)] if schedule else list(schedules())
-    rows = [(row, name) for name in names for row in schedules()[name].tolist() if wanted in (None, row[0])]
-    for (nps, dn, *lengths), name in sorted(rows, key=lambda pair: pair[0][0]):
-        keys = ("outer_diameter", "wall", "inner_diameter")
-        metres = dict(zip(keys, lengths, strict=True))
-        millimetres = {f"{key}_mm": round(1e3 * value, 6) for key, value in metres.items()}
-        yield {
-            "nps": size_text(nps),
-            "nominal_size": nps,
-            "dn": int(dn),
-            "schedule": name,
-            **metres,
-            **millimetres,
-        }
+
+def _sizes(word: str | None, schedule: str | None) -> _Rows:
+    from pipefriction._piping.size_series import all_series, find_series
+    from pipefriction._piping.size_spelling import read_sizes, size_text
+    from pipefriction._piping.sizes import matching_rows
+
+    spelt = None if word is None else read_sizes(word)
+    rows = []
+    for series in [find_series(schedule)] if schedule else all_series().values():
+        wanted = matching_rows(series, spelt.numbers[0], spelt.systems[0]) if spelt else slice(None)
+        for nominal, dn, *lengths in series.table[wanted].tolist():
+            metres = dict(zip(("outer_diameter", "wall", "inner_diameter"), lengths, strict=True))
+            is_metric = nominal == dn
+            row = {
+                "nps": "" if is_metric else size_text(nominal),
+                "nominal_size": nominal,
+                "dn": int(dn),
+                "schedule": series.name,
+                **metres,
+                **{f"{key}_mm": round(1e3 * value, 6) for key, value in metres.items()},
+            }
+            rows.append(((is_metric, nominal), row))
+    return (row for _, row in sorted(rows, key=lambda pair: pair[0]))
 
 
 def _solvers(registry: Registry) -> _Rows:
@@ -119,7 +131,7 @@ def _plugins(registry: Registry) -> _Rows:
         counts = Counter(
             what for kind, (what, _) in RECORD_KINDS.items() for r in plugin.records if isinstance(r, kind)
         )
-        gives = [f"{count} {what}{'s' * (count > 1)}" for what, count in counts.items()]
+        gives = [f"{count} {what}s" if count > 1 else f"1 {what}" for what, count in counts.items()]
         yield {
             "name": plugin.name,
             "distribution": plugin.distribution or str(plugin.file),
@@ -177,7 +189,9 @@ def list_(
     word: Annotated[
         str | None, typer.Argument(metavar="[WORD]", help="Only rows with this word, or this size.")
     ] = None,
-    schedule: Annotated[str | None, typer.Option(metavar="NAME", help="Only sizes of this schedule.")] = None,
+    schedule: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only sizes of this schedule or series.")
+    ] = None,
     form: FormatOption = Format.table,
     plugin: PluginFiles = None,
     strict: Strict = False,
@@ -191,12 +205,16 @@ def list_(
         raise InputError("--schedule is for `list sizes` only")
     else:
         source, headings, kind = _LISTS[what]
-        rows = [row for row in source(registry) if not word or _has_words(row, word)]
+        named = _fittings_named(word, registry) if word and what is Listed.fittings else set()
+        rows = [
+            row for row in source(registry) if not word or _has_words(row, word) or row.get("id") in named
+        ]
         advice = absence_advice(registry, kind) if kind else ""
     if not rows:
         raise UnknownNameError(f"no {what} match{f' {word!r:.60}' if word else ''}. {advice}".strip())
     print_rows(rows, headings, form, digits=6)
     if form is Format.table:
-        derived = any(row.get("basis") == "geometric_mean" for row in rows)
-        for remark in filter(None, [derived and ROUGHNESS_KEY, advice]):
-            print_result(f"\n{remark}")
+        if any(row.get("basis") == "geometric_mean" for row in rows):
+            print_result(f"\n{ROUGHNESS_KEY}")
+        if advice:
+            print_result(f"\n{advice}")

@@ -1,5 +1,6 @@
 """The record of one material's wall roughness."""
 
+import functools
 import math
 import re
 from collections.abc import Callable
@@ -17,6 +18,7 @@ _BASES = ("tabulated", "geometric_mean", "lower_bound", "upper_bound", "fit")
 _SPELLINGS = {"ised": "ized", "fibre": "fiber", "aluminium": "aluminum", "enamelled": "enameled"}
 
 
+@functools.lru_cache(maxsize=4096)
 def name_words(name: str) -> tuple[str, ...]:
     """The form in which names are compared: "Steel, galvanised" is "galvanized_steel"."""
     name = name.casefold()
@@ -29,14 +31,14 @@ def name_words(name: str) -> tuple[str, ...]:
 
 def _material(material: str) -> str:
     if not isinstance(material, str) or not material.strip():
-        raise InputError(f"material is {material!r:.80}; it must be a name")
+        raise InputError(f"is {material!r:.80}; it must be a name", path="material")
     return material.strip()
 
 
 def _height(value: Any) -> float:
     height = to_si(value, "m", "roughness")
     if not isinstance(height, float):
-        raise InputError(f"roughness is {value!r:.80}; it must be one length")
+        raise InputError(f"is {value!r:.80}; it must be one length", path="roughness")
     return height
 
 
@@ -46,15 +48,30 @@ def _basis(basis: str) -> str:
 
 @attrs.frozen(kw_only=True)
 class Roughness:
-    """The equivalent sand roughness of one material in one condition. Lengths are in m, or text with a unit.
+    """The equivalent sand roughness of one material in one condition.
+
+    Lengths are in m, or are text with a unit.
 
     Args:
-        low, high: the range that the source gives; both equal `value` if it gives none.
-        basis: what `value` is: "tabulated" by the source; the "geometric_mean" of its range; a
-            "lower_bound" (`high` is infinite) or "upper_bound" (`low` is 0); or a "fit" at one diameter.
-        aliases: other names of the material.
-        source, database: filled in by the database if left empty.
-        by_diameter: a function from bores in m to roughness in m, where the source has such a fit.
+        material: Its name.
+        condition: Its state or lining, such as "new". The default is none.
+        value: The roughness.
+        low: The low end of the range that the source gives. The default is `value`.
+        high: The high end of that range. The default is `value`.
+        basis: What `value` is: "tabulated" by the source (the default); the "geometric_mean" of its range;
+            a "lower_bound" (`high` is infinite); an "upper_bound" (`low` is 0); or a "fit" at one diameter.
+        source: The citation. The database fills it in if it is empty.
+        database: The name of the database, which fills it in.
+        note: Anything else that a user should know.
+        aliases: Other names of the material.
+        by_diameter: A function from bores in m to roughness in m, if the source has such a fit.
+
+    Raises:
+        InputError: Unless 0 <= low <= value <= high.
+
+    Example:
+        >>> pf.Roughness(material="rig liner", value="0.02 mm", high="0.03 mm").low
+        2e-05
     """
 
     material: str = attrs.field(converter=_material)
@@ -77,7 +94,18 @@ class Roughness:
             )
 
     def at_diameter(self, diameter: Any) -> "Roughness":
-        """The value in a pipe of one bore: itself, unless the source has a fit."""
+        """The entry for a pipe of one bore.
+
+        Args:
+            diameter: The bore, in m.
+
+        Returns:
+            This same entry, or one with the value of the source's fit if it has one.
+
+        Example:
+            >>> round(1e3 * pf.roughness("bare cr13").at_diameter("50 mm").value, 4)
+            0.0531
+        """
         bore = checked_si(diameter, "m", "diameter", "positive")
         if self.by_diameter is None:
             return self

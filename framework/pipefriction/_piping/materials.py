@@ -1,6 +1,5 @@
 """Looking up a material's roughness, without ever guessing."""
 
-import difflib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -8,6 +7,7 @@ from pipefriction._base.errors import InputError, UnknownNameError
 from pipefriction._core.registry import Registry, absence_advice, default_registry
 from pipefriction._core.roughness import RoughnessDatabase
 from pipefriction._core.roughness_entry import Roughness, name_words
+from pipefriction._piping.suggestions import advice_for
 
 _LONGEST_NAME = 200
 
@@ -20,53 +20,85 @@ def roughness(
     diameter: Any = None,
     registry: Registry | None = None,
 ) -> Roughness:
-    """The roughness of a material, from the first database that has it. Lengths are in m.
+    """The roughness of a material, from the first database that has it.
 
-    Case, separators, word order and British spelling do not count. A name that is only near, or that fits
-    several entries, is an error that lists the choices. `diameter` applies the source's fit, if it has one.
+    Case, separators, word order and British spelling do not count.
+
+    Args:
+        material: Its name, such as "cast iron". The condition may be part of it: "new carbon steel".
+        condition: Its state or lining. It is needed only if the material has several.
+        database: A database or its name. By default all are searched, in the registry's order.
+        diameter: The pipe's bore, in m. It matters only where the source gives a fit by diameter.
+        registry: Where databases are looked up. The default has the installed plugins.
+
+    Returns:
+        The entry, with its value and range in m, and its source.
+
+    Raises:
+        UnknownNameError: If the name is unknown or fits several entries. The message lists the choices.
+
+    Example:
+        >>> entry = pf.roughness("cast iron")
+        >>> entry.value, entry.database
+        (0.00026, 'white')
+        >>> pf.roughness("ductile iron", "cement lined").value
+        3e-05
     """
     for argument, name in (("material", material), ("condition", "" if condition is None else condition)):
         if not isinstance(name, str) or len(name) > _LONGEST_NAME:
-            raise InputError(f"{argument} is {name!r:.80}; it must be a name")
-    advice = ""
+            raise InputError(f"is {name!r:.80}; it must be a name", path=argument)
     if isinstance(database, RoughnessDatabase):
-        searched = [database]
+        searched, registry = [database], None
     else:
         registry = registry or default_registry()
         catalogue = registry.roughness_databases
         searched = list(catalogue.values()) if database is None else [catalogue[database]]
-        advice = absence_advice(registry, RoughnessDatabase)
-    entry = _find(material, condition, searched, advice)
+    entry = _find(material, condition, searched)
+    if entry is None:
+        where = f" in {searched[0].name}" if len(searched) == 1 else ""
+        absent = absence_advice(registry, RoughnessDatabase) if registry else ""
+        advice = absent or material_advice(material, searched)
+        raise UnknownNameError(f"unknown material {material!r}{where}. {advice}")
     return entry if diameter is None else entry.at_diameter(diameter)
 
 
-def _find(
-    material: str, condition: str | None, searched: Sequence[RoughnessDatabase], advice: str
-) -> Roughness:
-    wanted, others = name_words(material), []
+def entries_named(material: str, databases: Sequence[RoughnessDatabase]) -> list[Roughness]:
+    """Every entry for a material, or else every entry for a material and condition written as one name."""
+    words = name_words(material)
+    named = [entry for database in databases for entry in database._by_material.get(words, ())]
+    return named or [entry for database in databases for entry in database._by_full_name.get(words, ())]
+
+
+def _find(material: str, condition: str | None, searched: Sequence[RoughnessDatabase]) -> Roughness | None:
+    wanted = name_words(material)
+    others: list[Roughness] = []
     for database in searched:
-        named = [entry for entry in database.entries if wanted in _names(entry)]
+        named = database._by_material.get(wanted, [])
         if condition:
-            fitting = [entry for entry in named if name_words(entry.condition) == name_words(condition)]
+            matching = [entry for entry in named if name_words(entry.condition) == name_words(condition)]
         else:
-            fitting = [entry for entry in named if not entry.condition] or named
-        if len(fitting) == 1:
-            return fitting[0]
-        if fitting:
+            matching = [entry for entry in named if not entry.condition] or named
+        if len(matching) == 1:
+            return matching[0]
+        if matching:
             raise UnknownNameError(
-                f"material {material!r} has several conditions; give one as condition: {_conditions(fitting)}"
+                f"material {_described(material, matching)} has several conditions; "
+                f"give one as condition: {_conditions(matching)}"
             )
         others += named
     if others:
-        raise UnknownNameError(f"material {material!r} has no condition {condition!r}: {_conditions(others)}")
-    where = f" in {searched[0].name}" if len(searched) == 1 else ""
-    near = _near(wanted, [entry for database in searched for entry in database.entries])
-    choices = f"Choose from: {', '.join(near)}." if near else "`pipefriction list roughness` shows them all."
-    raise UnknownNameError(f"unknown material {material!r}{where}. {advice or choices}")
+        raise UnknownNameError(
+            f"material {_described(material, others)} has no condition {condition!r}: {_conditions(others)}"
+        )
+    full_name = name_words(f"{material} {condition or ''}")
+    found = (database._by_full_name.get(full_name, []) for database in searched)
+    return next((entries[0] for entries in found if len(entries) == 1), None)
 
 
-def _names(entry: Roughness) -> list[tuple[str, ...]]:
-    return [name_words(name) for name in (entry.material, *entry.aliases)]
+def _described(material: str, entries: Sequence[Roughness]) -> str:
+    """The name as typed, and the database's own name for it if that differs."""
+    own = entries[0].material
+    return repr(material) if name_words(own) == name_words(material) else f"{material!r} ({own})"
 
 
 def _conditions(entries: Iterable[Roughness]) -> str:
@@ -76,13 +108,20 @@ def _conditions(entries: Iterable[Roughness]) -> str:
     return "; ".join(f"{database} has {', '.join(names)}" for database, names in by_database.items())
 
 
-def _near(wanted: tuple[str, ...], entries: Sequence[Roughness]) -> list[str]:
-    """The materials that have all the words, or else a like spelling, or else any of the words."""
-    spelt = {" ".join(words): entry.material for entry in entries for words in _names(entry)}
-    described = [(entry.material, {*name_words(f"{entry.material} {entry.condition}")}) for entry in entries]
-    near = (
-        [name for name, words in described if wanted and words >= set(wanted)]
-        or [spelt[key] for key in difflib.get_close_matches(" ".join(wanted), spelt, n=4, cutoff=0.7)]
-        or [name for name, _ in described if set(name_words(name)) & set(wanted)]
-    )
-    return list(dict.fromkeys(near))
+def material_advice(material: str, databases: Iterable[RoughnessDatabase]) -> str:
+    """The materials to offer for a name that no database has."""
+    typed = name_words(material)
+    return advice_for(typed, known_materials(databases, typed), "material", "pipefriction list roughness")
+
+
+def known_materials(databases: Iterable[RoughnessDatabase], typed: Sequence[str]) -> dict[str, set[str]]:
+    """The words of each material's names. A condition is listed too if it has one of the typed words."""
+    known: dict[str, set[str]] = {}
+    for database in databases:
+        for entry in database.entries:
+            words = {word for name in (entry.material, *entry.aliases) for word in name_words(name)}
+            known.setdefault(entry.material, set()).update(words)
+            condition = set(name_words(entry.condition))
+            if (condition - words) & set(typed):
+                known[f"{entry.material} ({entry.condition})"] = words | condition
+    return known

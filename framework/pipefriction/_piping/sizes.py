@@ -1,147 +1,270 @@
-"""Standard steel pipe sizes: ASME B36.10M and B36.19M."""
+"""Standard sizes of steel, copper, PVC and polyethylene pipe."""
 
 import functools
-import re
-from contextlib import suppress
-from fractions import Fraction
 from typing import Any
 
 import attrs
 import numpy as np
 
-from pipefriction._base.arrays import Array, Layout, as_numbers, is_quantity
-from pipefriction._base.errors import InputError, NoSolutionError, UnknownNameError
-from pipefriction._base.units import split_number
-from pipefriction._core.quantities import checked_si, output, refuse
-from pipefriction_data import read_rows
+from pipefriction._base.arrays import Array, Layout, as_numbers
+from pipefriction._base.errors import NoSolutionError, PipeFrictionWarning, warn, warn_once_each
+from pipefriction._base.marked import cautions_of
+from pipefriction._core.quantities import caution, checked_si, output, refuse
+from pipefriction._piping.size_series import (
+    BORE,
+    DN,
+    NOMINAL,
+    Series,
+    all_series,
+    find_series,
+    is_metric,
+    nps_by_dn,
+)
+from pipefriction._piping.size_spelling import BARE, DESIGNATION, INCHES, MILLIMETRES, read_sizes, size_text
+from pipefriction.constants import INCH
 
 BORE_UNITS = ("mm", "in")
+
+# Metric polyethylene is made in these outer diameters too, though the tables lack some of them.
+_METRIC_SIZES = (16, 20, 25, 32, 40, 50, 125, 200, 250, 400, 450, 500, 800, 900)
 
 
 @attrs.frozen(kw_only=True)
 class PipeSize:
-    """One size and schedule, or an array of sizes. Lengths are in m; `nominal_size` is the NPS."""
+    """One standard pipe, or an array of pipes of one series.
+
+    Attributes:
+        nominal_size: The NPS in inches. For metric polyethylene, the outer diameter in mm.
+        dn: The DN. For metric polyethylene, the outer diameter in mm.
+        schedule: The schedule or series, such as "40", "copper type L" or "PE SDR 17 metric".
+        standard: The standard that gives the dimensions.
+        outer_diameter: In m.
+        wall: The thickness of the wall, in m.
+        inner_diameter: The bore, in m.
+
+    Example:
+        >>> size = pf.pipe_size("3/4", "type L")
+        >>> size.schedule, size.inner_diameter
+        ('copper type L', 0.019939)
+    """
 
     nominal_size: Any = output()
-    dn: Any = output()
+    dn: Any = output(label="DN")
     schedule: str
     standard: str
     outer_diameter: Any = output("m", shown=BORE_UNITS)
     wall: Any = output("m", shown=BORE_UNITS)
     inner_diameter: Any = output("m", shown=BORE_UNITS)
 
+    @property
+    def nps(self) -> Any:
+        """The size in inches that a fitting model takes: the NPS, or the bore of a metric size.
 
-@functools.cache
-def schedules() -> dict[str, Array]:
-    """For each schedule, rows of NPS, DN, outer diameter, wall and bore, in rising size."""
-    rows: dict[str, list[list[float]]] = {}
-    for row in read_rows("pipe_sizes"):
-        metres = [float(f"{row[column]}e-3") for column in ("outer_mm", "wall_mm", "bore_mm")]
-        rows.setdefault(row["schedule"], []).append([float(row["nps"]), float(row["dn"]), *metres])
-    ordered = sorted(rows, key=lambda name: (not name.isdigit(), name[0].isalpha(), len(name), name))
-    return {name: np.array(rows[name]) for name in ordered}
+        >>> pf.pipe_size("DN50").nps
+        2.0
+        """
+        inches = np.where(self.nominal_size == self.dn, self.inner_diameter / INCH, self.nominal_size)
+        return inches if inches.ndim else float(inches)
+
+    @property
+    def name(self) -> Any:
+        """The size and series in words. For arrays, an array of text, which is empty where there is no size.
+
+        >>> pf.pipe_size(1.5, 80).name, pf.pipe_size("110 mm", "SDR 17").name
+        ('NPS 1-1/2 schedule 80', '110 mm PE SDR 17')
+        """
+        label = find_series(self.schedule).label.removesuffix(" inch").removesuffix(" metric")
+
+        def in_words(nominal: float, dn: float) -> str:
+            return "" if np.isnan(nominal) else f"{size_name(nominal, dn)} {label}"
+
+        return np.frompyfunc(in_words, 2, 1)(self.nominal_size, self.dn)
 
 
-@functools.cache
-def _nps_by_dn() -> dict[float, float]:
-    return {dn: nps for table in schedules().values() for nps, dn in table[:, :2].tolist()}
-
-
-def size_text(nominal_size: float) -> str:
-    """An NPS as the trade writes it: 1-1/2."""
-    whole, part = divmod(Fraction(nominal_size), 1)
-    return (
-        "-".join(str(piece) for piece in (whole, part) if piece)
-        if part.denominator <= 8
-        else f"{nominal_size:g}"
-    )
+def size_name(nominal: float, dn: float) -> str:
+    return f"{nominal:g} mm" if nominal == dn else f"NPS {size_text(nominal)}"
 
 
 def schedule_name(schedule: Any) -> str:
-    name = re.sub(r"^SCH(?:EDULE|ED)?\.?|[\s_-]|\.0$", "", str(schedule)[:40].strip().upper())
-    if name not in schedules():
-        raise UnknownNameError(f"schedule is {schedule!r:.40}; it must be one of {', '.join(schedules())}")
-    return name
-
-
-def _nps_of_text(text: str) -> float:
-    tidy = text.strip().upper()
-    with suppress(InputError, KeyError):
-        number, rest = split_number(re.sub(r"^(DN|NPS)[\s_-]*", "", tidy))
-        if tidy.startswith("DN") and not rest:
-            return _nps_by_dn()[number]
-        if not tidy.startswith("DN") and rest in ("", '"', "”", "″", "IN", "INCH"):
-            return number
-    raise InputError(
-        f'nominal_size is {text!r:.60}; it must be an NPS such as "1-1/2", or a standard DN such as "DN50"'
-    )
+    """The usual name of a schedule or series."""
+    return find_series(schedule).name
 
 
 def as_nominal_size(size: Any) -> Any:
     """The NPS in inches of a number, of text such as "1-1/2" or "DN50", or of an array of either."""
-    if isinstance(size, str):
-        size = _nps_of_text(size)
-    elif is_quantity(size):
-        raise InputError(f'nominal_size is {size}; it is a designation and not a length, so give 2 or "DN50"')
-    elif (items := np.asarray(size)).ndim and items.dtype.kind in "OU":
-        sizes = [_nps_of_text(item) if isinstance(item, str) else item for item in items.ravel().tolist()]
-        numbers = as_numbers(sizes, "nominal_size").reshape(items.shape)
-        size = Layout.of({"nominal_size": size}, {"nominal_size": numbers}).restore(numbers.ravel())
-    return checked_si(size, "", "nominal_size", "positive")
+    spelt = read_sizes(size)
+    nps = spelt.numbers.copy()
+    by_dn = np.isin(spelt.systems, (DESIGNATION, MILLIMETRES))
+    nps[by_dn] = [nps_by_dn().get(dn, np.nan) for dn in nps[by_dn].tolist()]
+    refuse(
+        by_dn & np.isnan(nps),
+        lambda at: (
+            f"is {_as_spelt(spelt.numbers[at], spelt.systems[at])}, which is not a standard DN. For metric "
+            'polyethylene, also give a schedule such as "SDR 17"'
+        ),
+        path="nominal_size",
+    )
+    return spelt.layout.restore(nps)
 
 
-def _sizes(rows: Array, schedule: str, layout: Layout) -> PipeSize:
-    nps, dn, outer, wall, bore = map(layout.restore, rows.T)
+def _as_spelt(number: float, system: int) -> str:
+    return {DESIGNATION: f"DN{number:g}", MILLIMETRES: f"{number:g} mm"}.get(system, size_text(number))
+
+
+@functools.lru_cache(maxsize=4096)
+def matching_rows(series: Series, number: float, system: int) -> list[int]:
+    """The rows of the series that a size so spelt could mean."""
+    table = series.table
+    if system == BARE:
+        matches = table[:, NOMINAL] == number
+    elif system == INCHES:
+        matches = (table[:, NOMINAL] == number) & ~is_metric(table)
+    elif system == MILLIMETRES and "SDR" in series.name:
+        # Such pipe is sold by its outer diameter, so 50 mm is not DN50.
+        matches = (table[:, NOMINAL] == number) & is_metric(table)
+    else:
+        matches = table[:, DN] == number
+    return np.flatnonzero(matches).tolist()  # type: ignore[no-any-return]
+
+
+def _rows_at(series: Series, index: Any) -> Array:
+    """Rows of the table. One past its end gives a row of NaN."""
+    return np.vstack([series.table, np.full(5, np.nan)])[index]  # type: ignore[no-any-return]
+
+
+def _sizes(rows: Array, series: Series, layout: Layout) -> PipeSize:
+    systems = set(is_metric(rows[~np.isnan(rows[:, NOMINAL])]).tolist())
+    if not series.settled and len(systems) == 1:
+        series = all_series()[f"{series.name} {'metric' if systems.pop() else 'inch'}"]
+    nominal, dn, outer, wall, bore = map(layout.restore, rows.T)
     return PipeSize(
-        nominal_size=nps,
+        nominal_size=nominal,
         dn=dn if layout.shape else int(dn),
-        schedule=schedule,
-        standard="ASME B36.19M" if re.fullmatch(r"\d+S", schedule) else "ASME B36.10M",
+        schedule=series.name,
+        standard=series.standard,
         outer_diameter=outer,
         wall=wall,
         inner_diameter=bore,
     )
 
 
-def _first_at_least(table: Array, column: int, wanted: Array) -> Array:
-    """The table's rows; a row of NaN where none is large enough, or nothing is wanted."""
-    return np.vstack([table, np.full(5, np.nan)])[np.searchsorted(table[:, column], wanted)]
-
-
-def _flat(name: str, value: Any) -> tuple[Array, Layout]:
-    numbers = as_numbers(value, name)
-    layout = Layout.of({name: value}, {name: numbers})
-    return layout.flatten(numbers), layout
-
-
 def pipe_size(nominal_size: Any, schedule: str | int = "40") -> PipeSize:
-    """A standard pipe by NPS (2, "1-1/2", 1.5) or DN ("DN50"), and schedule (40, "xs", "10S")."""
-    name = schedule_name(schedule)
-    wanted, layout = _flat("nominal_size", as_nominal_size(nominal_size))
-    rows = _first_at_least(schedules()[name], 0, wanted)
-    refuse((rows[:, 0] != wanted) & ~np.isnan(wanted), lambda at: _no_such_size(wanted[at], name))
-    return _sizes(rows, name, layout)
+    """A standard pipe of steel, copper, PVC or polyethylene.
+
+    Args:
+        nominal_size: An NPS (2, 1.5, "1-1/2"), a DN ("DN50"), the outer diameter of metric polyethylene
+            ("110 mm"), or an array of these.
+        schedule: A steel schedule (40, "XS", "10S"), or a series such as "type L", "PVC 80", "PVC SDR 21"
+            or "SDR 11". The default is "40".
+
+    Returns:
+        Its dimensions, in m.
+
+    Raises:
+        UnknownNameError: If the schedule is not known.
+        InputError: If the series lacks that size, or the size could be either inch or metric.
+
+    Example:
+        >>> pf.pipe_size("1-1/2", 40).inner_diameter
+        0.04094
+        >>> pf.pipe_size("110 mm", "SDR 17").inner_diameter
+        0.0968
+    """
+    series = find_series(schedule)
+    spelt = read_sizes(nominal_size)
+    given = ~np.isnan(spelt.numbers)
+    # Each spelling is looked up once, however long the array.
+    keys = np.where(given, spelt.numbers, 0) + 1j * spelt.systems
+    distinct, which = np.unique(keys, return_inverse=True)
+    found = [matching_rows(series, key.real, int(key.imag)) for key in distinct.tolist()]
+    counts = np.array([len(rows) for rows in found], dtype=int)[which]
+    refuse(
+        given & (counts != 1),
+        lambda at: _no_such_size(series, spelt.numbers[at], spelt.systems[at]),
+        path="nominal_size",
+    )
+    rows = _rows_at(series, np.array([rows[0] if rows else -1 for rows in found], dtype=int)[which])
+    if not series.settled:
+        warn_once_each(
+            caution(
+                (spelt.systems != INCHES) & ~is_metric(rows) & np.isin(spelt.numbers, _METRIC_SIZES),
+                lambda at: (
+                    f"is read as NPS {size_text(rows[at, NOMINAL])}, with a bore of "
+                    f"{1e3 * rows[at, BORE]:.4g} mm. The tables have no {spelt.numbers[at]:g} mm "
+                    f"{series.name}; if you mean that pipe, give its diameter"
+                ),
+                path="nominal_size",
+            )
+        )
+    return _sizes(rows, series, spelt.layout)
 
 
-def _no_such_size(nps: float, schedule: str) -> str:
-    if having := [name for name, table in schedules().items() if nps in table[:, 0]]:
-        mend = f"that size comes in schedules {', '.join(having)}"
+def _no_such_size(series: Series, number: float, system: int) -> str:
+    typed = _as_spelt(number, system)
+    if rows := series.table[matching_rows(series, number, system)].tolist():
+        choices = " or ".join(
+            f'"{size_name(row[NOMINAL], row[DN])}" (bore {1e3 * row[BORE]:.4g} mm)' for row in rows
+        )
+        return f"is {typed}, which in {series.name} could be a metric or an inch size; write {choices}"
+    alike = [other for other in all_series().values() if other.name.split()[0] == series.name.split()[0]]
+    if series.is_steel:
+        alike = [other for other in all_series().values() if other.is_steel]
+    if having := [other.name for other in alike if matching_rows(other, number, system)]:
+        advice = f"that size comes in schedules {', '.join(having)}"
     else:
-        mend = f"its sizes are NPS {', '.join(map(size_text, schedules()[schedule][:, 0]))}"
-    dn = f'. For DN {nps:g}, write "DN{nps:g}"' if nps in _nps_by_dn() else ""
-    return f"nominal_size is {size_text(nps)}, which schedule {schedule} does not have; {mend}{dn}"
+        advice = f"its sizes are {_sizes_in_words(series)}"
+    if system == BARE and number in series.table[:, DN]:
+        advice += f'. For DN {number:g}, write "DN{number:g}"'
+    return f"is {typed}, which {series.label} does not have; {advice}"
+
+
+def _sizes_in_words(series: Series) -> str:
+    metric = is_metric(series.table)
+    parts = []
+    if not metric.all():
+        parts.append("NPS " + ", ".join(map(size_text, series.table[~metric, NOMINAL])))
+    if metric.any():
+        parts.append(", ".join(f"{size:g}" for size in series.table[metric, NOMINAL]) + " mm")
+    return ", and ".join(parts)
 
 
 def smallest_pipe_size(inner_diameter: Any, schedule: str | int = "40") -> PipeSize:
-    """The smallest pipe of a schedule with at least this bore. In an array, NaN where there is none."""
-    name = schedule_name(schedule)
-    table = schedules()[name]
-    wanted, layout = _flat("inner_diameter", checked_si(inner_diameter, "m", "inner_diameter", "positive"))
+    """The smallest pipe of a series that has at least this bore.
+
+    Args:
+        inner_diameter: The bore that is needed, in m, or an array of bores.
+        schedule: A schedule or series, as for `pipe_size`. The default is "40". "SDR 11" and "SDR 17" are
+            made in both inch and metric sizes. Add "inch" or "metric", or both are searched, with a warning.
+
+    Returns:
+        Its dimensions, in m. In an array they are NaN where no pipe is large enough.
+
+    Raises:
+        NoSolutionError: If one bore is given and no pipe is large enough.
+        UnknownNameError: If the schedule is not known.
+
+    Example:
+        >>> pf.smallest_pipe_size("55 mm", "10S").nominal_size
+        2.5
+        >>> pf.smallest_pipe_size("55 mm", "SDR 11 metric").name
+        '75 mm PE SDR 11'
+    """
+    series = find_series(schedule)
+    bore = checked_si(inner_diameter, "m", "inner_diameter", "positive")
+    warn_once_each(cautions_of(bore))
+    numbers = as_numbers(bore, "inner_diameter")
+    layout = Layout.of({"inner_diameter": bore}, {"inner_diameter": numbers})
+    wanted = layout.flatten(numbers)
     # The slack keeps a bore that is a standard one, but for rounding, from going up a size.
-    rows = _first_at_least(table, 4, wanted * (1 - 1e-9))
-    if not layout.shape and np.isnan(rows[0, 0]):
+    rows = _rows_at(series, np.searchsorted(series.table[:, BORE], wanted * (1 - 1e-9)))
+    if not layout.shape and np.isnan(rows[0, NOMINAL]):
+        largest = series.table[-1]
         raise NoSolutionError(
-            f"no pipe of schedule {name} has a bore of {wanted[0]:g} m; the largest is "
-            f"NPS {size_text(table[-1, 0])}, with {table[-1, 4]:g} m"
+            f"no pipe of {series.label} has a bore of {wanted[0]:g} m; the largest is "
+            f"{size_name(largest[NOMINAL], largest[DN])}, with {largest[BORE]:g} m"
         )
-    return _sizes(rows, name, layout)
+    if not series.settled and is_metric(series.table).any():
+        choices = f'write "{series.name} metric" or "{series.name} inch"'
+        text = f"is made in both metric and inch sizes, and the smallest of all is given; {choices}"
+        warn(PipeFrictionWarning(f"{series.name} {text}"))
+    return _sizes(rows, series, layout)

@@ -63,6 +63,15 @@ def leaves_input_alone(record: FittingModel, _: Registry) -> None:
         raise Fault("it writes to the arrays of `flow`; use `x = x * 2`, not `x *= 2`")
 
 
+def names_are_distinct(record: FittingModel, _: Registry) -> None:
+    for kind in record.fittings.values():
+        for alias in kind.aliases:
+            if record.resolve(Fitting(alias)).id != kind.id:
+                raise Fault(
+                    f"the alias {alias!r} does not find {kind.id}, since another fitting has those words"
+                )
+
+
 def has_source(record: FittingModel, _: Registry) -> None:
     if not record.source:
         raise Advice("it names no source")
@@ -74,5 +83,6 @@ CHECKS = (
     arrays_match_points,
     repeatable,
     leaves_input_alone,
+    names_are_distinct,
     has_source,
 )

@@ -1,0 +1,33 @@
+"""`show` for a correlation."""
+
+from pipefriction._cli.output import Format, plugin_output_to_stderr, print_result
+from pipefriction._cli.show_record import print_facts
+from pipefriction._core.correlation import Correlation
+from pipefriction._core.registry import Registry
+
+_PUBLISHED = ("kind", "formula", "re", "rel_roughness", "citation", "doi", "unconfirmed", "reference", "note")
+_LABELS = {
+    "doi": "DOI",
+    "reference": "Its Colebrook",
+    "own_reference_max_error_pct": "Error in range %",
+    "claimed_error_pct": "Claimed error %",
+}
+
+
+def show_correlation(record: Correlation, registry: Registry, form: Format) -> None:
+    from pipefriction._ranking.measure.audit import audit
+    from pipefriction._ranking.measure.cost import count_calls
+
+    with plugin_output_to_stderr():
+        measured = audit(record)
+        facts = {
+            **{key: getattr(record, key) for key in _PUBLISHED},
+            "constants": record.constants,
+            "calls": count_calls(record),
+            "own_reference_max_error_pct": measured.max_error_pct,
+            "claimed_error_pct": record.claimed_error_pct,
+            "claim_holds": measured.claim_holds,
+        }
+    print_facts(record, facts, registry, form, _LABELS)
+    if form is Format.table and record.formula:
+        print_result("\nIn the formula e is eps/D, f is the Darcy factor and x is 1/sqrt(f).")
