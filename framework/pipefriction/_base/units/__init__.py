@@ -12,6 +12,7 @@ Pint is slow to import, and reads nm3 as a cubic nanometre. It is used only for 
 from pipefriction._base.numerals import split_number
 from pipefriction._base.units.converting import (
     NEVER_BARE,
+    GasFlowUnit,
     check_si,
     collecting_warnings,
     conversion,
@@ -24,6 +25,7 @@ from pipefriction._base.units.values import from_si, to_si
 
 __all__ = [
     "NEVER_BARE",
+    "GasFlowUnit",
     "check_si",
     "collecting_warnings",
     "conversion",
