@@ -1,5 +1,6 @@
 """Speed beside fluids, in one run: python tests/benchmarks/speed.py"""
 
+import importlib
 import math
 import os
 import platform
@@ -51,8 +52,10 @@ def race(ours, peer, rounds):
     return *best, *results
 
 
-def report(work, ours, peer, least_speedup):
-    verdict = "met" if peer / ours >= least_speedup else "MISSED"
+def report(work, ours, peer, least_speedup=None):
+    verdict = ""
+    if least_speedup:
+        verdict = "met" if peer / ours >= least_speedup else "MISSED"
     ratio = f"{peer / ours:.3g}x faster" if peer > ours else f"{ours / peer:.3g}x its time"
     print(f"{work:34}{ours:10.3g} s{peer:10.3g} s   {ratio:16}{verdict}", flush=True)
 
@@ -62,11 +65,13 @@ def arrays():
 
     re, rel_roughness = log_uniform(4e3, 1e8, 10**6), log_uniform(1e-8, 0.05, 10**6)
     clamond = fluids.numba_vectorized.Clamond
+    # The peer's last argument chooses its shorter, inexact form. As a scalar it would double the peer's time.
+    inexact = np.zeros(re.size, bool)
     *times, ours, peer = race(
-        lambda: pf.colebrook(re, rel_roughness), lambda: clamond(re, rel_roughness, False), 25
+        lambda: pf.colebrook(re, rel_roughness), lambda: clamond(re, rel_roughness, inexact), 25
     )
     np.testing.assert_allclose(ours, peer, rtol=1e-13)
-    report("colebrook, 1e6 points", *times, 2)
+    report("colebrook, 1e6 points", *times, 1.6)
 
 
 def scalars():
@@ -98,6 +103,16 @@ def ranking():
     *times, found, expected = race(ours, peer, 4)
     np.testing.assert_allclose(found, expected, rtol=1e-3)
     report("compare, 8 formulas, 1e6 points", *times, 30)
+
+    def compiled_peer():
+        truth = compiled.Clamond(re, rel_roughness, inexact)
+        values = (getattr(compiled, name)(re, rel_roughness) for name in COMMON.values())
+        return [100 * np.abs(darcy / truth - 1).max() for darcy in values]
+
+    compiled, inexact = importlib.import_module("fluids.numba_vectorized"), np.zeros(re.size, bool)
+    *times, found, expected = race(ours, compiled_peer, 6)
+    np.testing.assert_allclose(found, expected, rtol=1e-3)
+    report("the same, peer compiled by numba", *times)
 
 
 def sizing():
