@@ -29,7 +29,7 @@ _SYNONYMS = {
     "threaded": ("screwed",),
     "long": ("long radius", "lr"),
     "elbow": ("ell",),
-    "miter": ("miter bend", "mitered bend", "miter elbow"),
+    "miter": ("miter bend", "mitered bend"),
     "return": ("return bend",),
     "180": ("",),
     "run": ("through", "straight", "straight through", "line flow"),
@@ -65,7 +65,9 @@ def _aliases(fitting_id: str) -> tuple[str, ...]:
     # The host keeps numbers in their order. In these two the order says nothing, so both are given.
     if parts := re.fullmatch(r"(miter \d+) (\d weld)|(bend 90) (rd \d+)", names[0]):
         names.append(" ".join(reversed([part for part in parts.groups() if part])))
-    aliases = [row["description"]]
+    # A tee "as an elbow" is no elbow, and a "foot valve and strainer" is no strainer, so neither is offered
+    # for those words.
+    aliases = [] if fitting_id.startswith(("tee", "valve_foot")) else [row["description"]]
     for name in names:
         choices = [(word, *_SYNONYMS.get(word, ())) for word in name.split()]
         aliases += [" ".join(filter(None, words)) for words in itertools.product(*choices)]

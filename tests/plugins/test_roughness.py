@@ -17,11 +17,22 @@ import pipefriction as pf
         (["iron, galvanised"], 0.15, "white"),
         (["cast iron", "water service"], 1.4, "idelchik"),
         (["glass"], 0, "white"),
+        (["copper"], 0.0015, "everyday"),
+        (["Copper pipe"], 0.0015, "everyday"),
+        (["HDPE"], 0.0032, "everyday"),
+        (["PE100"], 0.0032, "everyday"),
+        (["pe 80"], 0.0032, "everyday"),
+        (["aluminum"], 0.0014, "everyday"),
+        (["mild steel", "new"], 0.032, "everyday"),
+        (["badly corroded carbon steel"], 1.7, "everyday"),
+        (["ductile iron, cement-lined"], 0.03, "everyday"),
+        (["cement lined"], 0.033, "farshad"),
     ],
 )
 def test_look_up(arguments, millimetres, database):
     entry = pf.roughness(*arguments)
-    assert (entry.value * 1e3, entry.database) == (pytest.approx(millimetres), database)
+    assert entry.value * 1e3 == pytest.approx(millimetres)
+    assert entry.database == database
     assert entry.source
 
 
@@ -49,11 +60,39 @@ def test_farshads_fit():
         ("concrete", "smoothed, rough"),
         ("banana", "list roughness"),
         ("PVDF", "list roughness"),
+        ("ductile iron", "cement lined, polyurethane lined, polyethylene lined"),
+        ("mild steel", r"\(carbon steel\) has several conditions"),
     ],
 )
 def test_a_look_up_never_guesses(name, choices):
     with pytest.raises(pf.UnknownNameError, match=choices):
         pf.roughness(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "said", "not_said"),
+    [
+        ("cast irn", "If 'irn' means 'iron', choose from: cast iron", "wrought"),
+        ("black steel", "none is 'black', so each may be a different material", "Choose"),
+        ("unlined ductile iron", "none is 'unlined'", "Choose"),
+        ("bitumen", r"seamless steel \(bitumen coated\)", "stainless"),
+        ("CPVC", "list roughness", "pvc"),
+        ("grass", "If 'grass' means", "Choose"),
+    ],
+)
+def test_a_suggestion_says_what_differs(name, said, not_said):
+    with pytest.raises(pf.UnknownNameError, match=said) as caught:
+        pf.roughness(name)
+    assert not_said not in str(caught.value)
+
+
+@pytest.mark.parametrize("name", ["ours", "everyday"])
+def test_a_third_partys_materials_win_over_the_everyday_ones(name):
+    entries = [pf.Roughness(material=material, value=1e-4) for material in ("copper", "HDPE", "cast iron")]
+    registry = pf.Registry([pf.RoughnessDatabase(name=name, entries=entries)], strict=True)
+    assert pf.roughness("copper", registry=registry).value == 1e-4
+    assert pf.roughness("hdpe", registry=registry).value == 1e-4
+    assert pf.roughness("cast iron", registry=registry).database == "white"
 
 
 def test_a_groups_own_file(file):

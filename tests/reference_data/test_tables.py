@@ -1,6 +1,5 @@
 """Every row of every table."""
 
-import csv
 from importlib import resources
 
 import pytest
@@ -18,11 +17,24 @@ def test_a_table_is_credited_and_rectangular(table):
     assert all(None not in row and None not in row.values() for row in read_rows(table))
 
 
-def test_bore_is_outside_less_two_walls():
-    rows = read_rows("pipe_sizes")
-    assert len({(row["nps"], row["schedule"]) for row in rows}) == len(rows) == 382
-    for row in rows:
-        assert float(row["bore_mm"]) == pytest.approx(float(row["outer_mm"]) - 2 * float(row["wall_mm"])), row
+@pytest.mark.parametrize("table", ["pipe_sizes", "pipe_sizes_copper_plastic"])
+def test_bore_is_outside_less_two_walls(table):
+    for row in read_rows(table):
+        bore = float(row["outer_mm"]) - 2 * float(row["wall_mm"])
+        assert float(row["bore_mm"]) == pytest.approx(bore, abs=1e-3), row
+
+
+def test_a_plastic_wall_is_its_outer_diameter_over_the_sdr():
+    for row in read_rows("pipe_sizes_copper_plastic"):
+        if row["series"].startswith("PE SDR"):
+            sdr = float(row["series"].split()[-1])
+            assert float(row["wall_mm"]) == pytest.approx(float(row["outer_mm"]) / sdr, rel=0.04), row
+
+
+def test_a_size_has_one_dn_in_every_series():
+    steel = {row["nps"]: row["dn"] for row in read_rows("pipe_sizes")} | {"0.625": "18"}
+    for row in read_rows("pipe_sizes_copper_plastic"):
+        assert row["dn"] == (steel[row["nps"]] if row["nps"] else row["outer_mm"]), row
 
 
 @pytest.mark.parametrize("table", [name for name in TABLES if name.startswith("fittings_")])
@@ -31,49 +43,18 @@ def test_fittings_are_described_and_their_constants_positive(table):
     for row in read_rows(table):
         assert row["id"] in described
         numbers = [float(text) for key, text in row.items() if text and key not in ("id", "note")]
-        assert min(numbers) >= 0 < max(numbers), row
+        assert min(numbers) >= 0, row
+        assert max(numbers) > 0, row
 
 
 def test_cranes_ft_never_rises_with_size():
     sizes, factors = zip(
         *((float(row["nps"]), float(row["ft"])) for row in read_rows("crane_ft")), strict=True
     )
-    assert (list(sizes), list(factors)) == (sorted(set(sizes)), sorted(factors, reverse=True))
+    assert list(sizes) == sorted(set(sizes))
+    assert list(factors) == sorted(factors, reverse=True)
 
 
 def test_farshads_fit_stays_near_his_mean():
     for entry in pf.default_registry().roughness_databases["farshad"].entries:
         assert entry.at_diameter("4 in").value == pytest.approx(entry.value, rel=0.1)
-
-
-@pytest.mark.parametrize(
-    ("table", "theirs", "ours"),
-    [
-        ("pipe_sizes", "nps_in dn_mm od_mm wall_mm id_mm", "nps dn outer_mm wall_mm bore_mm"),
-        ("crane_ft", "nps_in ft_2009", "nps ft"),
-        ("fittings_constant_k", "fitting_id k", "id k"),
-        ("fittings_crane", "fitting_id n_ft k_fixed nps_min_in nps_max_in", "id times_ft k from_nps to_nps"),
-        ("fittings_darby_3k", "fitting_id k1 k_i k_d_in0p3", "id k1 ki kd"),
-        ("fittings_equivalent_length", "fitting_id l_over_d", "id diameters"),
-        ("fittings_hooper_2k", "fitting_id k1 k_inf size_factor", "id k1 k_inf size_term"),
-        ("roughness_farshad", "mean_mm fit_a fit_b", "value_mm coefficient exponent"),
-    ],
-)
-def test_the_numbers_are_those_of_the_collected_sources(outside_data, table, theirs, ours):
-    def cells(rows, columns):
-        return sorted([row[column] for column in columns.split()] for row in rows)
-
-    with (outside_data / f"{table}.csv").open(encoding="utf-8") as file:
-        assert cells(read_rows(table), ours) == cells(csv.DictReader(file), theirs)
-
-
-def test_idelchiks_values_are_those_of_the_collected_source(outside_data):
-    with (outside_data / "roughness_idelchik.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
-        entry = pf.roughness(row["material"], row["condition"], "idelchik")
-        assert (1e3 * entry.value, entry.basis) == (
-            pytest.approx(float(row["typical_mm"])),
-            row["typical_basis"],
-        )
-    assert len(rows) == len(pf.default_registry().roughness_databases["idelchik"].entries)

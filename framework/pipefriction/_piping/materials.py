@@ -1,5 +1,6 @@
 """Looking up a material's roughness, without ever guessing."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -91,8 +92,12 @@ def _find(material: str, condition: str | None, searched: Sequence[RoughnessData
             f"material {_described(material, others)} has no condition {condition!r}: {_conditions(others)}"
         )
     full_name = name_words(f"{material} {condition or ''}")
-    found = (database._by_full_name.get(full_name, []) for database in searched)
-    return next((entries[0] for entries in found if len(entries) == 1), None)
+    for database in searched:
+        if len(entries := database._by_full_name.get(full_name, [])) == 1:
+            return entries[0]
+    if "pipe" in wanted and len(wanted) > 1:
+        return _find(re.sub(r"(?i)pipe", "", material).strip(" _-,"), condition, searched)
+    return None
 
 
 def _described(material: str, entries: Sequence[Roughness]) -> str:

@@ -100,6 +100,8 @@ def _read_text(text: str) -> tuple[float, int] | None:
     if suffix.endswith("NB"):
         suffix = suffix.removesuffix("NB").strip() or ("IN" if number <= _LARGEST_NB_IN_INCHES else "DN")
         suffix = "DN" if suffix == "MM" else suffix
+    if (prefix, suffix) == ("DN", "MM"):
+        return number, DESIGNATION
     if suffix not in _SUFFIXES:
         return None
     systems = {_PREFIXES[prefix], _SUFFIXES[suffix]} - {BARE}
