@@ -1,5 +1,8 @@
 """Proofs of a largest error, and the search for poles. docs/proofs.md gives the method.
 
-From the bottom up: `intervals` and `taylor` are two rigorous arithmetics, `enclosures` runs a formula in
-both, `boxes` and `search` cover a domain, `limits` and `poles` show a pole, and `prover` gives the verdict.
+Upper bounds: `intervals` and `taylor` are two rigorous arithmetics, and `enclosures` joins them. `program`
+runs a formula in them, and `error` compares it with the reference. `search` covers a domain with `boxes`.
+
+Lower bounds and poles: `zeros` says where to look, `limits` proves a pole, `poles` joins the two, and
+`evidence` keeps the best that is found. `prover` turns all this into a `Proof`.
 """

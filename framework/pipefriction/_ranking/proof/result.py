@@ -74,6 +74,8 @@ class Pole:
     re: float
     rel_roughness: float
     reason: str
+    has_value: bool = True
+    """True for a pole, whose point lies just beside it."""
 
 
 def _rounded(value: float, digits: int, rounding: str) -> float:

@@ -1,0 +1,124 @@
+"""The `prove` command."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated
+
+import attrs
+import typer
+
+from pipefriction._base.errors import InputError
+from pipefriction._base.names import name_key
+from pipefriction._base.rows import Row
+from pipefriction._base.text import span_text
+from pipefriction._cli import ranking_options as option
+from pipefriction._cli.options import Debug, FormatOption, Formulas, PluginFiles, Strict, load_with_formulas
+from pipefriction._cli.output import Format, print_fields, print_result, print_rows, print_table, progress_bar
+from pipefriction._core.colebrook import REFERENCES
+from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, reference_text
+from pipefriction._core.registry import find_correlation
+
+if TYPE_CHECKING:
+    from pipefriction._ranking.proof.result import Proof
+
+Reference = Annotated[
+    str,
+    typer.Option(
+        "--reference",
+        metavar="NAME",
+        help="colebrook (3.7), colebrook_371, own for the one that each was built for, or a correlation.",
+    ),
+]
+Tolerance = Annotated[
+    float,
+    typer.Option(metavar="SHARE", help="How far the upper figure may lie above the lower, as a share of it."),
+]
+MaxBoxes = Annotated[float, typer.Option(metavar="N", help="End each search after this many boxes.")]
+
+_HEADINGS = {
+    "name": "name",
+    "status": "proof",
+    "lower": "at least %",
+    "upper": "at most %",
+    "re": "at Re",
+    "rel_roughness": "eps/D",
+}
+
+
+def prove(
+    names: option.Names = None,
+    formula: Formulas = None,
+    re: option.ReSpan = None,
+    rel_roughness: option.RoughnessSpan = None,
+    reference: Reference = "colebrook",
+    tolerance: Tolerance = 0.01,
+    max_boxes: MaxBoxes = 200_000,
+    form: FormatOption = Format.table,
+    plugin: PluginFiles = None,
+    strict: Strict = False,
+    debug: Debug = False,
+) -> None:
+    """Prove a bound on the largest error over a whole domain, or find a pole."""
+    from pipefriction._ranking import proving
+
+    registry, typed = load_with_formulas(plugin, strict, formula)
+    wanted = [*(names or ()), *(name for name in typed if name_key(name) != name_key(reference))]
+    wanted = wanted or [name for name in registry.correlations if name not in REFERENCES]
+    if not wanted:
+        raise InputError("there is no correlation to prove. Give --formula TEXT, or --plugin FILE")
+    records = list(dict.fromkeys(find_correlation(name, registry) for name in wanted))
+    proofs = []
+    with progress_bar("Proving") as progress:
+        for done, record in enumerate(records):
+            proof = proving.prove(
+                record,
+                re or STANDARD_RE,
+                rel_roughness or STANDARD_REL_ROUGHNESS,
+                reference,
+                tolerance,
+                max_boxes=max_boxes,  # type: ignore[arg-type]  # A float, so that 1e6 can be typed.
+                registry=registry,
+                progress=_part_of(progress, done, len(records)),
+            )
+            proofs.append(proof)
+    if form is Format.table:
+        _print_table(proofs)
+    else:
+        print_rows([_stored_row(proof) for proof in proofs], {}, form)
+
+
+def _part_of(progress: Callable[[float], None], done: int, total: int) -> Callable[[float], None]:
+    return lambda share: progress((done + share) / total)
+
+
+def _stored_row(proof: "Proof") -> Row:
+    row = attrs.asdict(proof)
+    for axis in ("re", "rel_roughness"):
+        row[f"{axis}_low"], row[f"{axis}_high"] = row.pop(f"{axis}_range")
+    return row
+
+
+def _print_table(proofs: list["Proof"]) -> None:
+    first, references = proofs[0], {proof.reference for proof in proofs}
+    reference = reference_text(first.reference) if len(references) == 1 else "each formula's own Colebrook"
+    domain = f"Re {span_text(first.re_range)}, eps/D {span_text(first.rel_roughness_range)}"
+    print_fields([("Domain", domain), ("Reference", reference)])
+    print_result()
+    print_table([_shown_row(proof) for proof in proofs], _HEADINGS)
+    if explained := [proof for proof in proofs if proof.reason]:
+        print_result()
+    for proof in explained:
+        print_result(f"{proof.name}: {proof.reason}", indent="  ")
+
+
+def _shown_row(proof: "Proof") -> Row:
+    from pipefriction._ranking.proof.result import rounded_down, rounded_up
+
+    row: dict[str, object] = {"name": proof.name, "status": proof.status}
+    if proof.re is None or proof.rel_roughness is None:
+        return row
+    return row | {
+        "lower": rounded_down(proof.lower_pct),
+        "upper": rounded_up(proof.upper_pct),
+        "re": proof.re,
+        "rel_roughness": proof.rel_roughness,
+    }

@@ -1,0 +1,133 @@
+"""Where the terms of a formula change sign, to the last bit. It proves nothing, but says where to look.
+
+However narrow a pole, a ridge, a step or a gap may be, it usually lies where some term is zero: a divisor, or
+the z of 1/z^2, exp(-z^2) or abs(z) < w. And the sign of that term is plain to see on a coarse lattice.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipefriction._base.arrays import Array
+from pipefriction._formulas.expression import Node
+from pipefriction._formulas.operations import COMPARISONS
+from pipefriction._ranking.proof.program import float_values
+
+_LOGARITHMS = ("ln", "log10", "log2")
+# For each operation, the argument at whose zero something can happen.
+_SENSITIVE = dict.fromkeys((*_LOGARITHMS, "power", "square", "sqrt", "cbrt", "abs"), 0) | {"divide": 1}
+# For each operation, the arguments whose zeros can be its own.
+_ZERO_WITH = dict.fromkeys(("negative", "divide", "log1p", "expm1"), (0,)) | {
+    "multiply": (0, 1),
+    "minimum": (0, 1),
+    "maximum": (0, 1),
+    "where": (1, 2),
+}
+_MOST_ZEROS = 48
+_SECTIONS = 64
+# Relative distances from a zero, from 1/4 down to rounding.
+_DISTANCES = 4.0 ** -np.arange(1, 27)
+LADDER = 1 + np.concatenate([-_DISTANCES, [0.0], _DISTANCES[::-1]])
+
+
+class Zeros(NamedTuple):
+    """Each lies between two points that are neighbours as floats. `ends` is indexed like boxes."""
+
+    ends: Array
+    terms: NDArray[np.intp]
+
+
+def suspects_of(nodes: Sequence[Node]) -> tuple[list[Node], list[int]]:
+    """The nodes, with the difference that each comparison tests; and the terms whose zeros matter."""
+    extended = [*nodes, *(Node("subtract", node.args) for node in nodes if node.op in COMPARISONS)]
+    wanted = {node.args[_SENSITIVE[node.op]] for node in nodes if node.op in _SENSITIVE}
+    wanted.update(range(len(nodes), len(extended)))
+    for at in reversed(range(len(nodes))):
+        if at in wanted:
+            wanted.update(nodes[at].args[arg] for arg in _ZERO_WITH.get(nodes[at].op, ()))
+    return extended, [at for at in sorted(wanted) if extended[at].op in ("add", "subtract", *_LOGARITHMS)]
+
+
+def find_zeros(
+    nodes: Sequence[Node], suspects: Sequence[int], axes: tuple[Array, Array], each: int
+) -> Zeros | None:
+    """Up to `each` zeros of each suspect along each axis of a lattice, and as many on lines through those."""
+    if not suspects:
+        return None
+    nodes = nodes[: suspects[-1] + 1]
+    re, rel_roughness = axes[0][None, :], axes[1][:, None]
+    values = float_values(nodes, re, rel_roughness)
+    changing = [
+        at for at in suspects if np.fmin.reduce(values[at], None) <= 0 < np.fmax.reduce(values[at], None)
+    ]
+    if not changing:
+        return None
+    lattice = np.array(np.broadcast_arrays(re, rel_roughness))
+    brackets = []
+    for at in changing:
+        above = np.broadcast_to(values[at], lattice[0].shape)
+        brackets += [
+            (at, _crossings(lattice, above, each)),
+            (at, _crossings(lattice.swapaxes(1, 2), above.T, each)),
+        ]
+    if not (first := _narrowed(nodes, brackets)):
+        return None
+
+    # A second term may be zero beside the first, as z^2 - 1e-12 is beside z, or at one point along it.
+    brackets = []
+    for axis in (0, 1):
+        lines = lines_through(first.ends[:, 0], axis, axes[axis])
+        values = float_values(nodes, *lines)
+        for at in suspects:
+            others = first.terms != at
+            brackets.append((at, _crossings(lines[:, others], values[at][others], each)))
+    if not (second := _narrowed(nodes, brackets)):
+        return first
+    return Zeros(
+        np.concatenate([first.ends, second.ends], axis=2), np.concatenate([first.terms, second.terms])
+    )
+
+
+def lines_through(points: Array, axis: int, across: Array) -> Array:
+    """For each point a line along one axis, with the values `across` and a ladder of others ever nearer."""
+    ladder = np.clip(points[axis, :, None] * LADDER, across[0], across[-1])
+    along = np.sort(np.concatenate([ladder, np.broadcast_to(across, (len(ladder), across.size))], axis=1))
+    lines = np.repeat(points[:, :, None], along.shape[1], axis=2)
+    lines[axis] = along
+    return lines
+
+
+def _crossings(lines: Array, values: Array, most: int) -> Array:
+    """The ends of some steps along the lines in which the sign changes, evenly chosen."""
+    positive, other = values > 0, values <= 0
+    line, step = np.nonzero((positive[:, :-1] & other[:, 1:]) | (other[:, :-1] & positive[:, 1:]))
+    chosen = _evenly(line.size, most)
+    return np.stack([lines[:, line[chosen], step[chosen] + end] for end in (0, 1)], axis=1)
+
+
+def _evenly(count: int, most: int) -> NDArray[np.intp]:
+    return np.arange(count) if count <= most else np.arange(most) * (count - 1) // (most - 1)
+
+
+def _narrowed(nodes: Sequence[Node], brackets: list[tuple[int, Array]]) -> Zeros | None:
+    """Cut each bracket into sections until its ends are neighbours."""
+    terms = np.concatenate([np.full(ends.shape[2], at) for at, ends in brackets])
+    if not terms.size:
+        return None
+    chosen = _evenly(terms.size, _MOST_ZEROS)
+    terms, ends = terms[chosen], np.concatenate([ends for _, ends in brackets], axis=2)[:, :, chosen]
+    # As integers, positive floats keep their order and lie on a log scale that reaches zero.
+    low, high = np.ascontiguousarray(ends.swapaxes(0, 1)).view(np.int64)[..., None]
+    nodes, rows = nodes[: terms.max() + 1], np.arange(terms.size)
+    rows_of = {at: terms == at for at in set(terms.tolist())}
+    while (high - low).max() > 1:
+        points = np.minimum(low + -((low - high) // _SECTIONS) * np.arange(_SECTIONS + 1), high)
+        values = float_values(nodes, *points.view(np.float64))
+        positive = np.empty(points[0].shape, dtype=bool)
+        for at, own in rows_of.items():
+            positive[own] = values[at][own] > 0
+        change = np.maximum((positive != positive[:, :1]).argmax(axis=1), 1)
+        low, high = points[:, rows, change - 1, None], points[:, rows, change, None]
+    return Zeros(np.concatenate([low, high], axis=2).swapaxes(1, 2).copy().view(np.float64), terms)
