@@ -115,7 +115,9 @@ def test_flow_coefficients_are_defined_on_water_at_15_degrees():
     # 36 m3/h through a bore of area 0.01 m2 is 1 m/s, and it loses 1 bar.
     bore = math.sqrt(0.04 / math.pi)
     assert pf.loss_coefficient("valve_kv", kv=36, diameter=bore) == pytest.approx(2e5 / 999.1, rel=1e-9)
-    assert pf.loss_coefficient("valve_cv", cv=36 * 1.156099, diameter=bore) == pytest.approx(2e5 / 999.1, rel=1e-5)
+    assert pf.loss_coefficient("valve_cv", cv=36 * 1.156099, diameter=bore) == pytest.approx(
+        2e5 / 999.1, rel=1e-5
+    )
 
 
 def test_a_well_rounded_entrance_keeps_its_least_k():
@@ -130,7 +132,9 @@ def test_a_radius_that_was_meant_in_mm_is_noticed(fitting, radius):
 
 
 def bundled_types():
-    return [kind for model in pf.default_registry().fitting_models.values() for kind in model.fittings.values()]
+    return [
+        kind for model in pf.default_registry().fitting_models.values() for kind in model.fittings.values()
+    ]
 
 
 def test_the_default_models_cover_every_fitting():

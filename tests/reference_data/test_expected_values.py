@@ -28,7 +28,9 @@ def test_every_k(model):
     for row in rows:
         nps = float(row["nps"])
         # At this Re the laminar and the turbulent constants both count.
-        k = pf.loss_coefficient(row["id"], model, re=5000, nominal_size=nps, diameter=0.0254 * nps, darcy=0.02)
+        k = pf.loss_coefficient(
+            row["id"], model, re=5000, nominal_size=nps, diameter=0.0254 * nps, darcy=0.02
+        )
         assert k == pytest.approx(float(row["k"]), rel=1e-9), row
 
 

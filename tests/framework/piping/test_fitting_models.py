@@ -110,7 +110,9 @@ def test_a_fitting_with_a_role_is_one_way_unless_it_says_otherwise():
     assert not pf.FittingType("screen").one_way
 
 
-@pytest.mark.parametrize("twin", [copy.deepcopy, lambda record: pickle.loads(pickle.dumps(record)), attrs.evolve])
+@pytest.mark.parametrize(
+    "twin", [copy.deepcopy, lambda record: pickle.loads(pickle.dumps(record)), attrs.evolve]
+)
 def test_records_can_be_copied(twin):
     fitting = pf.Fitting("bend", radius="150 mm", angle="90 deg")
     model = pf.fitting_model_for(fitting)
@@ -128,7 +130,7 @@ def test_evolve_changes_or_removes_an_own_parameter():
 def test_the_default_models_work_without_the_bundled_ones():
     registry = pf.Registry([SCREENS], disable=["fittings"])
     assert pf.loss_coefficient("screen", wire=0.01, diameter=0.1, registry=registry) == pytest.approx(0.1)
-    with pytest.raises(pf.UnknownNameError, match="unknown fitting 'exit'.*'fittings' is disabled"):
+    with pytest.raises(pf.UnknownNameError, match=r"unknown fitting 'exit'.*'fittings' is disabled"):
         pf.loss_coefficient("exit", registry=registry)
 
 

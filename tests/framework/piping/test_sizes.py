@@ -67,7 +67,9 @@ def test_copper_and_plastic_by_the_names_that_people_use(size, schedule, name, b
     assert pf.pipe_size(found.nominal_size, found.schedule) == found
 
 
-@pytest.mark.parametrize("size", ["2''", "2″", "2 inch", "NPS 2", "DN 50", "50 mm", "50NB", "2 NB", "50A", "DN50 mm"])
+@pytest.mark.parametrize(
+    "size", ["2''", "2″", "2 inch", "NPS 2", "DN 50", "50 mm", "50NB", "2 NB", "50A", "DN50 mm"]
+)
 @pytest.mark.parametrize("schedule", ["S-40", "Std.", "STD/40"])
 def test_spellings_of_one_steel_pipe(size, schedule):
     assert pf.pipe_size(size, schedule).inner_diameter == 0.05248
