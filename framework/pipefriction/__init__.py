@@ -35,10 +35,13 @@ _DEFERRED = {
     "Fit": "_ranking.refit",
     "FittingLoss": "_piping.losses",
     "Fluid": "_piping.fluid",
+    "FluidProperties": "_piping.fluid",
     "Grid": "_ranking.measure.grid",
+    "LineListRule": "_core.line_list_rule",
     "NamedRows": "_core.results",
     "Pipe": "_piping.pipe",
     "PipeSize": "_piping.sizes",
+    "Proof": "_ranking.proof.result",
     "Pump": "_piping.pipe",
     "Section": "_piping.pipe",
     "SolverResult": "_core.results",
@@ -53,6 +56,7 @@ _DEFERRED = {
     "moody_chart": "_ranking.plots",
     "pareto_plot": "_ranking.plots",
     "pipe_size": "_piping.sizes",
+    "prove": "_ranking.proving",
     "roughness": "_piping.materials",
     "smallest_pipe_size": "_piping.sizes",
     "solve": "_solving.solve",
@@ -60,9 +64,10 @@ _DEFERRED = {
     "validate": "_ranking.validation",
 }
 if _TYPE_CHECKING:
+    from pipefriction._core.line_list_rule import LineListRule
     from pipefriction._core.results import NamedRows, SolverResult
     from pipefriction._core.text_formula import formula
-    from pipefriction._piping.fluid import Fluid
+    from pipefriction._piping.fluid import Fluid, FluidProperties
     from pipefriction._piping.losses import FittingLoss, fitting_loss, fitting_model_for, loss_coefficient
     from pipefriction._piping.materials import roughness
     from pipefriction._piping.pipe import Pipe, Pump, Section
@@ -71,6 +76,8 @@ if _TYPE_CHECKING:
     from pipefriction._ranking.comparison import Comparison, compare
     from pipefriction._ranking.measure.grid import Grid
     from pipefriction._ranking.plots import error_map, moody_chart, pareto_plot
+    from pipefriction._ranking.proof.result import Proof
+    from pipefriction._ranking.proving import prove
     from pipefriction._ranking.refit import Fit, fit
     from pipefriction._ranking.validation import Validation, validate
     from pipefriction._solving.solve import solve
@@ -96,9 +103,11 @@ __all__ = [
     "FittingModel",
     "FittingType",
     "Fluid",
+    "FluidProperties",
     "FrictionLaw",
     "Grid",
     "InputError",
+    "LineListRule",
     "LoadProblem",
     "LocalFlow",
     "NamedRows",
@@ -109,6 +118,7 @@ __all__ = [
     "PipeSize",
     "PluginError",
     "PluginInfo",
+    "Proof",
     "Publication",
     "Pump",
     "RangeWarning",
@@ -142,6 +152,7 @@ __all__ = [
     "output",
     "pareto_plot",
     "pipe_size",
+    "prove",
     "quantity",
     "refuse",
     "roughness",

@@ -47,15 +47,11 @@ def serghides_1984_1(re: Array, e: Array) -> Array:
 @pf.correlation(
     citation="Serghides, Chem. Eng. 91(5), 63, 1984",
     publication=PAPERS["serghides1984"],
-    note=(
-        "Has a true pole along a thin curve (through Re 4000, eps/D 0.003956), where the error is unbounded; "
-        "grids almost always miss it."
-    ),
     formula=(
         "A = -2*log10(e/3.7 + 12/Re); B = -2*log10(e/3.7 + 2.51*A/Re); "
         "x = 4.781 - (A - 4.781)^2/(B - 2*A + 4.781)"
     ),
-    quirks={"no_jumps": "The published formula has a pole."},
+    quirks=dict.fromkeys(("no_jumps", "bounded_error"), "The published formula has a pole."),
 )
 def serghides_1984_2(re: Array, e: Array) -> Array:
     """Two substitutions and Aitken's extrapolation from the fixed start."""

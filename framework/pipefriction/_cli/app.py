@@ -5,7 +5,18 @@ from typing import Annotated
 import typer
 
 from pipefriction._base.version import __version__
-from pipefriction._cli import authoring, figures, fit, friction, listing, ranking, show, solve, validate
+from pipefriction._cli import (
+    authoring,
+    figures,
+    fit,
+    friction,
+    listing,
+    prove,
+    ranking,
+    show,
+    solve,
+    validate,
+)
 from pipefriction._cli.options import Debug
 
 app = typer.Typer(
@@ -44,5 +55,6 @@ app.command("error-map")(figures.error_map)
 app.command("pareto")(figures.pareto)
 app.command("validate")(validate.validate)
 app.command("fit")(fit.fit)
+app.command("prove")(prove.prove)
 app.command("check")(authoring.check)
 app.command("new-plugin")(authoring.new_plugin)
