@@ -71,14 +71,21 @@ def expression_for(record: Correlation, use: str) -> Expression:
     return tracing.expression
 
 
-def as_darcy(expression: Expression, record: Correlation) -> Expression:
+def any_expression(record: Correlation) -> Expression | None:
+    """The expression for the Darcy factor. For a formula from text, it may be implicit."""
+    if isinstance(record.function, ExpressionFunction):
+        return _as_darcy(record.function.expression, record)
+    return tracing_of(record).expression
+
+
+def _as_darcy(expression: Expression, record: Correlation) -> Expression:
     return expression.times(4) if record.convention == "fanning" else expression
 
 
 def _from_text(expression: Expression, record: Correlation) -> Tracing:
     if expression.implicit:
         return Tracing(reason=_IMPLICIT)
-    expression = as_darcy(expression, record)
+    expression = _as_darcy(expression, record)
     return Tracing(
         expression=expression, calls=count_calls(expression), operations=count_operations(expression)
     )
@@ -91,7 +98,7 @@ def _from_code(record: Correlation, darcy: Array | None) -> Tracing:
         if record.kind == "implicit":
             return Tracing(reason=_IMPLICIT)
         return Tracing(reason=str(why) if record.vectorized else _ONE_POINT)
-    expression = as_darcy(traced.expression, record)
+    expression = _as_darcy(traced.expression, record)
     found = evaluate(expression, *_SAMPLE)
     if darcy is None or not np.allclose(found, darcy, rtol=1e-12, atol=0, equal_nan=True):
         return Tracing(reason=_DIFFERS, calls=traced.calls)

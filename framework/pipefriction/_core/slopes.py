@@ -8,17 +8,15 @@ from pipefriction._base.arrays import Array
 from pipefriction._core.colebrook import colebrook_divisor
 from pipefriction._core.colebrook_kernel import colebrook_arrays
 from pipefriction._core.correlation import Correlation, darcy_or_error
-from pipefriction._core.expressions import as_darcy, tracing_of
+from pipefriction._core.expressions import any_expression, tracing_of
 from pipefriction._formulas.evaluation import gradient
-from pipefriction._formulas.expression import Expression
-from pipefriction._formulas.function import ExpressionFunction
 
 _STEP = 1e-5  # Relative. It balances the error of a three-point difference against rounding.
 
 
 def why_inexact(record: Correlation) -> str:
     """Why differences are needed. Empty if the derivatives are exact."""
-    return "" if colebrook_divisor(record) or _expression(record) else tracing_of(record).reason
+    return "" if colebrook_divisor(record) or any_expression(record) else tracing_of(record).reason
 
 
 def darcy_and_slopes(record: Correlation, re: Array, rel_roughness: Array) -> tuple[Array, Array, Array]:
@@ -26,15 +24,9 @@ def darcy_and_slopes(record: Correlation, re: Array, rel_roughness: Array) -> tu
     with np.errstate(all="ignore"):
         if divisor := colebrook_divisor(record):
             return _of_colebrook(re, rel_roughness, divisor)
-        if expression := _expression(record):
+        if expression := any_expression(record):
             return gradient(expression, re, rel_roughness)
         return _by_differences(record, re, rel_roughness)
-
-
-def _expression(record: Correlation) -> Expression | None:
-    if isinstance(record.function, ExpressionFunction):  # It may be implicit.
-        return as_darcy(record.function.expression, record)
-    return tracing_of(record).expression
 
 
 def _of_colebrook(re: Array, rel_roughness: Array, divisor: float) -> tuple[Array, Array, Array]:

@@ -78,17 +78,17 @@ def option_text(record: Correlation) -> str | None:
     """The text for `--formula` that makes this correlation again. None if no text can say all of it."""
     if not isinstance(record.function, ExpressionFunction) or not _NAME_FIRST.fullmatch(f"{record.name}:"):
         return None
-    given = "".join(f"{name} = {value!r}; " for name, value in record.constants.items())
-    for text in (record.formula, given + record.formula):
-        try:
-            with ignoring_warnings(PipeFrictionWarning):
-                again = formula(text, name=record.name)
-        except InputError:
-            continue
-        fields = [
-            field.name for field in attrs.fields(Correlation) if field.name not in ("formula", "function")
-        ]
-        same_facts = all(getattr(again, field) == getattr(record, field) for field in fields)
-        if same_facts and again.constants == record.constants:
-            return text if record.name == _DEFAULT_NAME else f"{record.name}: {text}"
-    return None
+    from pipefriction._core.display import display_text
+
+    text = display_text(record)
+    try:
+        with ignoring_warnings(PipeFrictionWarning):
+            again = formula(text, name=record.name)
+    except InputError:
+        return None
+    facts = attrs.fields_dict(Correlation).keys() - {"formula", "function"}
+    if again.constants != record.constants or any(
+        getattr(again, key) != getattr(record, key) for key in facts
+    ):
+        return None
+    return text if record.name == _DEFAULT_NAME else f"{record.name}: {text}"

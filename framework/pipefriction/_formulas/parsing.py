@@ -133,7 +133,7 @@ class _Parser:
     def _terms(self, level: int) -> int:
         """Terms joined by operators that bind at least as tightly as `level`."""
         self.depth += 1
-        if self.depth > 3 * MAX_DEPTH:  # A bracket takes up to three levels. So may a run of signs.
+        if self.depth > 3 * MAX_DEPTH:  # A bracket takes up to three levels. A chain of ** takes one each.
             raise self._error(self._next, f"it is nested more than {MAX_DEPTH} deep, which is the limit")
         left = self._signed()
         while True:
@@ -173,6 +173,8 @@ class _Parser:
         while sign := self._take_if("+", "-"):
             if sign.kind == "-":
                 minuses.append(sign)
+            if len(minuses) > 2:
+                raise self._error(sign, "there are too many minus signs in a row")
         return minuses
 
     def _negated(self, minuses: list[Token], term: int) -> int:

@@ -1,11 +1,11 @@
 """A line of LaTeX mathematics as a picture."""
 
 import re
-import warnings
 
 from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import MathTextParser
 
+from pipefriction._base.errors import ignoring_warnings
 from pipefriction._ranking.figures.canvas import Canvas, rendered, styled
 
 _DEEPEST = 8
@@ -26,12 +26,11 @@ def latex_picture(latex: str) -> bytes | None:
     if _depth(latex) > _DEEPEST or "$" in latex or not latex.isprintable():
         return None
     try:
-        with styled(), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with styled(), ignoring_warnings():
             text, font = f"${latex}$", FontProperties(size=13, math_fontfamily="stix")
             width, height, depth, *_ = MathTextParser("path").parse(text, 72, font)
             figure = Canvas(figsize=((width + 4) / 72, (height + 6) / 72))
             figure.text(2 / (width + 4), (depth + 3) / (height + 6), text, fontproperties=font)
             return rendered(figure, "svg", transparent=True)
-    except Exception:  # The text is a stranger's, and the parser raises errors of many kinds.
+    except Exception:  # The text is a user's, and the parser raises errors of many kinds.
         return None

@@ -1,0 +1,1 @@
+"""An expression written out: as text, as code, as a spreadsheet's formula, or typeset."""
