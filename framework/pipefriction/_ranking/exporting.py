@@ -160,7 +160,7 @@ def _with_names_from(text: Expression, code: Expression) -> Expression:
     """Where a step of the code has the values of a step of the text, it takes the published name."""
 
     def fingerprints(expression: Expression) -> list[str]:
-        values = node_values(expression, np.array([5e3, 7e4]), np.array([2e-3, 3e-5]))
+        values = node_values(expression, np.array([3.1e3, 7e4]), np.array([2e-3, 3e-5]))
         return [f"{first:.11g} {second:.11g}" for first, second in values]
 
     names = {mark: node.name for mark, node in zip(fingerprints(text), text.nodes, strict=True) if node.name}
@@ -196,8 +196,10 @@ def _latex(record: Correlation, comment: list[str]) -> str:
         text = display_text(record)
     else:
         text = as_text(any_expression(record) or expression_for(record, "exported"))
-    notes = [*comment, "It needs the package amsmath. x, where it appears, is 1/sqrt(f)."]
-    return "\n".join([*comment_lines(notes, "%"), as_latex(parse(text))])
+    parsed = parse(text)
+    if parsed.nodes[parsed.equations[-1].sides[0]].name == "x":
+        parsed = parse(f"{text}\nf = 1/x^2")
+    return "\n".join([*comment_lines([*comment, "It needs the package amsmath."], "%"), as_latex(parsed)])
 
 
 def _text_is_right(record: Correlation) -> bool:

@@ -25,13 +25,15 @@ _RESERVED = {
     *_VARIABLES,
     *_LIBRARY,
     *keyword.kwlist,
-    *"""f np Math log pow abs fabs min max fmin fmax merge sign atanh sinh modulo huge nthroot zeros size float
-    NAN INFINITY HUGE_VAL NaN Inf Infinity undefined linux unix main auto bool case char const default do double
-    enum extern goto inline int long register restrict short signed sizeof static struct switch typedef typeof
-    union unsigned void volatile asm true false nullptr constexpr catch debugger delete export extends function
-    instanceof let new null super this throw var arguments eval implements interface package private protected
-    public end elseif otherwise parfor persistent spmd classdef until endif endfor endwhile endswitch
-    endfunction unwind_protect""".split(),  # noqa: SIM905
+    *"""
+    f np Math log pow abs fabs min max fmin fmax merge sign atanh sinh modulo huge nthroot zeros size
+    float NAN INFINITY HUGE_VAL NaN Inf Infinity undefined linux unix main auto bool case char const
+    default do double enum extern goto inline int long register restrict short signed sizeof static
+    struct switch typedef typeof union unsigned void volatile asm true false nullptr constexpr catch
+    debugger delete export extends function instanceof let new null super this throw var arguments eval
+    implements interface package private protected public end elseif otherwise parfor persistent spmd
+    classdef until endif endfor endwhile endswitch endfunction unwind_protect
+    """.split(),  # noqa: SIM905
 }
 # A variable may hide these functions of <math.h>, but no function can have their names.
 _C_LIBRARY = {
