@@ -48,6 +48,7 @@ _DEFERRED = {
     "Validation": "_ranking.validation",
     "compare": "_ranking.comparison",
     "error_map": "_ranking.plots",
+    "export": "_ranking.exporting",
     "fit": "_ranking.refit",
     "fitting_loss": "_piping.losses",
     "fitting_model_for": "_piping.losses",
@@ -74,6 +75,7 @@ if _TYPE_CHECKING:
     from pipefriction._piping.sizes import PipeSize, pipe_size, smallest_pipe_size
     from pipefriction._piping.structuring import structure
     from pipefriction._ranking.comparison import Comparison, compare
+    from pipefriction._ranking.exporting import export
     from pipefriction._ranking.measure.grid import Grid
     from pipefriction._ranking.plots import error_map, moody_chart, pareto_plot
     from pipefriction._ranking.proof.result import Proof
@@ -139,6 +141,7 @@ __all__ = [
     "correlation",
     "default_registry",
     "error_map",
+    "export",
     "fit",
     "fitting_loss",
     "fitting_model_for",

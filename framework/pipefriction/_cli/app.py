@@ -7,6 +7,7 @@ import typer
 from pipefriction._base.version import __version__
 from pipefriction._cli import (
     authoring,
+    export,
     figures,
     fit,
     friction,
@@ -56,5 +57,6 @@ app.command("pareto")(figures.pareto)
 app.command("validate")(validate.validate)
 app.command("fit")(fit.fit)
 app.command("prove")(prove.prove)
+app.command("export")(export.export)
 app.command("check")(authoring.check)
 app.command("new-plugin")(authoring.new_plugin)

@@ -8,6 +8,9 @@ from pipefriction._core.registry import Registry
 _PUBLISHED = ("kind", "formula", "re", "rel_roughness", "citation", "doi", "unconfirmed", "reference", "note")
 _LABELS = {
     "doi": "DOI",
+    "title": "Paper",
+    "claimed_re": "Claimed for Re",
+    "claimed_rel_roughness": "Claimed for eps/D",
     "reference": "Its Colebrook",
     "own_reference_max_error_pct": "Error in range %",
     "claimed_error_pct": "Claimed error %",
@@ -15,19 +18,25 @@ _LABELS = {
 
 
 def show_correlation(record: Correlation, registry: Registry, form: Format) -> None:
+    from pipefriction._core.display import display_text
+    from pipefriction._core.expressions import tracing_of
     from pipefriction._ranking.measure.audit import audit
-    from pipefriction._ranking.measure.cost import count_calls
 
     with plugin_output_to_stderr():
-        measured = audit(record)
+        measured, tracing = audit(record), tracing_of(record)
         facts = {
             **{key: getattr(record, key) for key in _PUBLISHED},
+            "formula": display_text(record),
+            "title": record.publication.title if record.publication else "",
             "constants": record.constants,
-            "calls": count_calls(record),
+            "calls": tracing.calls,
+            "operations": tracing.operations,
             "own_reference_max_error_pct": measured.max_error_pct,
             "claimed_error_pct": record.claimed_error_pct,
+            "claimed_re": record.claimed_re,
+            "claimed_rel_roughness": record.claimed_rel_roughness,
             "claim_holds": measured.claim_holds,
         }
     print_facts(record, facts, registry, form, _LABELS)
-    if form is Format.table and record.formula:
+    if form is Format.table and facts["formula"]:
         print_result("\nIn the formula e is eps/D, f is the Darcy factor and x is 1/sqrt(f).")
