@@ -1,9 +1,7 @@
 """Finding plugins, among entry points, files and objects, without yet running any of them."""
 
-import hashlib
 import inspect
 import os
-import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -41,7 +39,7 @@ class Candidate:
 
 
 def installed_candidates() -> list[Candidate]:
-    """The entry points, bundled ones first and then by name, so that the file system's order is moot."""
+    """The entry points, bundled ones first and then by name, whatever the file system's order."""
     from importlib import metadata  # Slow to import, and Colebrook alone never needs it.
 
     # Not metadata.entry_points(), which one damaged package, of any kind, stops for all.
@@ -100,7 +98,7 @@ def given_candidate(plugin: object) -> Candidate:
     if isinstance(plugin, str | os.PathLike):
         path = Path(plugin)
         note_input(path)
-        return Candidate(name=path.stem, load=lambda: _run_file(path), file=path)
+        return Candidate(name=path.stem, load=lambda: _load_file(path), file=path)
     name = plugin.name if isinstance(plugin, Record) else getattr(plugin, "__name__", type(plugin).__name__)
     return Candidate(name=str(name), load=lambda: plugin)
 
@@ -134,22 +132,18 @@ def place_of(fault: BaseException, candidate: Candidate) -> str:
     return place
 
 
-def _run_file(path: Path) -> ModuleType:
+def _load_file(path: Path) -> ModuleType:
     if not path.is_file():
         raise PluginError(f"there is no file {path}")
-    path = path.resolve()
-    # Named by its path, so that a file called numpy.py shadows nothing.
-    module = ModuleType("_pipefriction_file_" + hashlib.sha256(os.fsencode(path)).hexdigest()[:16])
+    # Both are imported late, since most programs load no file.
+    if path.suffix.lower() != ".toml":
+        from pipefriction._core.plugin_files import run_file
+
+        return run_file(path)
+    from pipefriction._core.formula_file import read_formula_file
+
+    # It is presented as a module that has records and no hook.
+    module = ModuleType(path.stem)
     module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # attrs and dataclasses look their module up here.
-    lent = [] if str(path.parent) in sys.path else [str(path.parent)]
-    sys.path.extend(lent)  # As in a script, the files beside it can be imported.
-    try:
-        # Not through the import system, whose cache can miss an edit made within the same second.
-        exec(compile(path.read_bytes(), str(path), "exec"), module.__dict__)
-    except BaseException:
-        del sys.modules[module.__name__]
-        raise
-    finally:
-        sys.path[:] = [folder for folder in sys.path if folder not in lent]
+    vars(module).update({f"record_{at}": record for at, record in enumerate(read_formula_file(path))})
     return module

@@ -12,10 +12,13 @@ from pipefriction._core.hookspecs import PROJECT, RECORD_TYPES
 from pipefriction._core.record import Record
 
 
-def harvest(plugin: object) -> list[Record]:
-    """Every record of a plugin: from its hooks or, if it has none, from its top-level names."""
+def harvest(plugin: object) -> tuple[list[Record], list[str]]:
+    """Every record of a plugin, and any faults that do not stop it from loading.
+
+    The records come from its hooks or, if it has none, from its top-level names.
+    """
     if isinstance(plugin, Record):
-        return [plugin]
+        return [plugin], []
     if inspect.isfunction(plugin):
         raise PluginError(
             f"{plugin.__name__} is a bare function; put @pf.correlation() above a formula, "
@@ -28,14 +31,25 @@ def harvest(plugin: object) -> list[Record]:
     manager.add_hookspecs(hookspecs)
     _refuse_lost_hooks(manager, plugin)
     manager.register(plugin)
-    if hooks := manager.get_hookcallers(plugin):
-        results = [(hook, returned) for hook in RECORD_TYPES for returned in getattr(manager.hook, hook)()]
-        if not results and (known := [hook.name for hook in hooks if hook.name in RECORD_TYPES]):
-            raise PluginError(f"{known[0]} returned None; is a `return` missing? Return [] for no records")
-        return [record for hook, returned in results for record in _checked(hook, returned)]
+    if manager.get_hookcallers(plugin):
+        return _from_hooks(manager)
     if not (records := top_level_records(plugin)):
         raise PluginError("it has no hook and no record; put @pf.correlation() above each formula")
-    return records
+    return records, []
+
+
+def _from_hooks(manager: pluggy.PluginManager) -> tuple[list[Record], list[str]]:
+    results, faults = [], []
+    for name in RECORD_TYPES:
+        hook = getattr(manager.hook, name)
+        returned = hook()  # pluggy leaves out each None.
+        functions = [one for one in hook.get_hookimpls() if not (one.wrapper or one.hookwrapper)]
+        if len(returned) < len(functions):
+            faults.append(f"{name} returned None; is a `return` missing? Return [] for no records")
+        results += [(name, one) for one in returned]
+    if faults and not results:
+        raise PluginError("; ".join(faults))
+    return [record for name, returned in results for record in _checked(name, returned)], faults
 
 
 def top_level_records(plugin: object) -> list[Record]:
@@ -78,6 +92,6 @@ def _checked(hook: str, returned: object) -> Iterator[Record]:
         raise PluginError(f"{hook} returned {returned!r:.60}; it must return a list of pf.{wanted.__name__}")
     for record in returned:
         if not isinstance(record, wanted):
-            mend = "; put @pf.correlation() above the function" if inspect.isfunction(record) else ""
-            raise PluginError(f"{hook} returned {record!r:.60}, which is not a pf.{wanted.__name__}{mend}")
+            advice = "; put @pf.correlation() above the function" if inspect.isfunction(record) else ""
+            raise PluginError(f"{hook} returned {record!r:.60}, which is not a pf.{wanted.__name__}{advice}")
         yield record

@@ -1,6 +1,7 @@
 """What the four kinds of record that plugins hand over have in common."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any, Self, SupportsIndex
 
 import attrs
 
@@ -55,3 +56,18 @@ class Record:
     quirks: Mapping[str, str] = attrs.field(default=None, converter=_quirks, repr=False)
     since: str = attrs.field(default="", converter=as_text, repr=False)
     later_aliases: tuple[str, ...] = attrs.field(default=(), converter=as_names, repr=False)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        from pipefriction._core.pickling import reduced
+
+        return reduced(self, Record)
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        for field in attrs.fields(type(self)):
+            object.__setattr__(twin, field.name, getattr(self, field.name))
+        return twin
+
+    def __deepcopy__(self, memo: object) -> Self:
+        # Like a function, it cannot change, and a registry knows it by its identity.
+        return self

@@ -3,8 +3,9 @@
 import os
 import threading
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import attrs
 
@@ -46,9 +47,21 @@ RECORD_KINDS: dict[type[Record], tuple[str, str]] = {
 }
 
 
+Status: TypeAlias = Literal["loaded", "failed", "disabled"]
+
+
 @attrs.frozen
 class LoadProblem:
-    """Why a plugin, or one of its records, was not loaded."""
+    """Why a plugin, or one of its records, was not loaded.
+
+    Args:
+        plugin: The plugin's name.
+        cause: What went wrong, in one line.
+
+    Example:
+        >>> pf.Registry(["absent.py"]).problems[-1]
+        LoadProblem(plugin='absent', cause='there is no file absent.py')
+    """
 
     plugin: str
     cause: str
@@ -59,13 +72,29 @@ class LoadProblem:
 
 @attrs.frozen(kw_only=True)
 class PluginInfo:
-    """One plugin that the registry met. `status` is "loaded", "failed" or "disabled"."""
+    """One plugin that a registry met.
+
+    Args:
+        name: The name of its entry point, file or object.
+        distribution: The installed package that it comes from; empty if there is none.
+        version: That package's version.
+        file: Its path, if it was given as a file.
+        status: "loaded", "failed" or "disabled".
+        records: Its records that are in the registry.
+        problems: What went wrong in loading it.
+        yielded: Its records with `since` that gave way to another plugin's of the same name.
+
+    Example:
+        >>> plugin = pf.default_registry().plugins[0]
+        >>> plugin.name, plugin.status
+        ('pipefriction', 'loaded')
+    """
 
     name: str
     distribution: str
     version: str
     file: Path | None
-    status: str
+    status: Status
     records: tuple[Record, ...] = attrs.field(default=(), repr=False)
     problems: tuple[LoadProblem, ...] = ()
     yielded: tuple[Record, ...] = attrs.field(default=(), repr=False)
@@ -74,11 +103,22 @@ class PluginInfo:
 class Registry:
     """The records of the host, of the installed plugins and of those given, in that order.
 
+    Each kind of record has a read-only mapping. A look-up in it ignores case and knows the aliases.
+
     Args:
-        plugins: modules, classes, objects, lone records, or paths of Python files.
-        disable: names of plugins that are not to be imported.
-        entry_points: whether to load the installed plugins.
-        strict: raise `PluginError` for a load problem, where the default is to warn and go on.
+        plugins: Modules, classes, objects, lone records, or paths of Python or TOML files. By default, none.
+        disable: Names of plugins that are not to be imported. By default, none.
+        entry_points: Whether to load the installed plugins. The default is True.
+        strict: Whether a problem in loading is an error. The default is to warn and go on.
+
+    Raises:
+        PluginError: If `strict` is set and a plugin, or one of its records, cannot be loaded.
+
+    Example:
+        >>> ours = pf.correlation(lambda re, rel_roughness: 0.3164 / re**0.25, name="ours")
+        >>> registry = pf.Registry([ours])
+        >>> round(pf.friction_factor(1e4, correlation="ours", registry=registry), 5)
+        0.03164
     """
 
     def __init__(
@@ -99,31 +139,78 @@ class Registry:
 
     @property
     def correlations(self) -> Mapping[str, Correlation]:
+        """The correlations, by name.
+
+        >>> pf.default_registry().correlations["Haaland"].name
+        'haaland_1983'
+        """
         return self._catalogues[Correlation]
 
     @property
     def roughness_databases(self) -> Mapping[str, RoughnessDatabase]:
+        """The roughness databases by name, in the order in which they are searched.
+
+        >>> pf.default_registry().roughness_databases["idelchik"].name
+        'idelchik'
+        """
         return self._catalogues[RoughnessDatabase]
 
     @property
     def fitting_models(self) -> Mapping[str, FittingModel]:
+        """The fitting models, by name.
+
+        >>> pf.default_registry().fitting_models["crane"].name
+        'crane'
+        """
         return self._catalogues[FittingModel]
 
     @property
     def solvers(self) -> Mapping[str, Solver]:
+        """The solvers, by the name of their problem.
+
+        >>> pf.default_registry().solvers["head_loss"].answer[0]
+        'head_loss'
+        """
         return self._catalogues[Solver]
 
     @property
     def plugins(self) -> tuple[PluginInfo, ...]:
+        """Every plugin that was met, in the order of loading, with what became of it.
+
+        >>> pf.default_registry().plugins[1].name
+        'correlations'
+        """
         return tuple(self._plugins)
 
     @property
     def problems(self) -> list[LoadProblem]:
+        """Whatever could not be loaded, and why.
+
+        >>> pf.Registry(entry_points=False).problems
+        []
+        """
         return [problem for plugin in self._plugins for problem in plugin.problems]
 
     def plugin_of(self, record: Record) -> PluginInfo | None:
-        """The plugin that supplied a record; None for a record that is not registered here."""
+        """Find the plugin that supplied a record.
+
+        Args:
+            record: A correlation, roughness database, fitting model or solver.
+
+        Returns:
+            Its plugin, or None if the record is not in this registry.
+
+        Example:
+            >>> registry = pf.default_registry()
+            >>> registry.plugin_of(registry.correlations["haaland"]).name
+            'correlations'
+        """
         return next((plugin for plugin in self._plugins if record in plugin.records), None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Modules cannot be pickled, and an id means nothing in another process. Only loading needs them.
+        met = {identity: at for identity, at in self._met.items() if isinstance(identity, Path)}
+        return vars(self) | {"_loaded": [], "_met": met}
 
     def _start_empty(self) -> None:
         self._catalogues = {kind: self._new_catalogue(kind) for kind in RECORD_KINDS}
@@ -134,7 +221,7 @@ class Registry:
         self._complete = True
 
     def _new_catalogue(self, kind: type[Record]) -> Catalogue[Any]:
-        return Catalogue(RECORD_KINDS[kind][0], lambda: absence_advice(self, kind))
+        return Catalogue(RECORD_KINDS[kind][0], partial(absence_advice, self, kind))
 
     def _load(self, plugins: Iterable[object], disable: Iterable[str], entry_points: bool) -> None:
         host = Candidate(name=PROJECT, distribution=PROJECT, version=__version__, load=tuple)
@@ -158,7 +245,8 @@ class Registry:
                 self._load_one(candidate)
 
     def _load_one(self, candidate: Candidate) -> None:
-        identity = _identity(candidate.file) if candidate.file else candidate.module or None
+        # Until it has loaded, only a file can be known to be one that was met before.
+        identity = _identity(candidate.file) if candidate.file else object()
         if candidate.file and identity in self._met:
             return
         try:
@@ -167,7 +255,7 @@ class Registry:
             identity = _identity(plugin)
             if identity in self._met:
                 return
-            records = harvest(plugin)
+            records, faults = harvest(plugin)
         except FOREIGN_FAULTS as fault:
             if candidate.module and is_being_imported(candidate.module.partition(".")[0]):
                 self._complete = False  # Its package asked for the registry while still half imported.
@@ -176,10 +264,10 @@ class Registry:
                 return
             self._note(candidate, "failed", causes=[describe_fault(fault) + place_of(fault, candidate)])
         else:
-            self._admit(candidate, records)
+            self._admit(candidate, records, faults)
         self._met[identity] = len(self._plugins) - 1
 
-    def _admit(self, candidate: Candidate, records: Iterable[Record]) -> None:
+    def _admit(self, candidate: Candidate, records: Iterable[Record], faults: Iterable[str] = ()) -> None:
         admitted, clashes = [], []
         for record in records:
             if record in self._owners:  # Imported from another plugin, or bound to two names.
@@ -196,7 +284,8 @@ class Registry:
                 catalogue._offer(record)
                 self._owners[record] = candidate.label
                 admitted.append(record)
-        self._note(candidate, "failed" if clashes and not admitted else "loaded", admitted, clashes)
+        status: Status = "failed" if clashes and not admitted else "loaded"
+        self._note(candidate, status, admitted, [*faults, *clashes])
         self._settle_names()
 
     def _settle_names(self) -> None:
@@ -210,7 +299,7 @@ class Registry:
                 self._plugins[at] = attrs.evolve(plugin, records=records, yielded=plugin.yielded + lost)
 
     def _note(
-        self, candidate: Candidate, status: str, records: Iterable[Record] = (), causes: Iterable[str] = ()
+        self, candidate: Candidate, status: Status, records: Iterable[Record] = (), causes: Iterable[str] = ()
     ) -> None:
         self._plugins.append(
             PluginInfo(
@@ -275,7 +364,16 @@ _defaults: dict[tuple[str, ...], Registry] = {}
 
 
 def default_registry() -> Registry:
-    """The cached registry of the installed plugins, less those named in `PIPEFRICTION_DISABLE`."""
+    """Get the registry that every function uses unless it is given another.
+
+    Returns:
+        The registry of the installed plugins, without those named in the environment variable
+        `PIPEFRICTION_DISABLE`. It is loaded once and then cached.
+
+    Example:
+        >>> "haaland" in pf.default_registry().correlations
+        True
+    """
     disabled = disabled_by_environment()
     with _default_lock:
         if disabled in _defaults:
@@ -300,11 +398,13 @@ def find_correlation(wanted: str | Correlation | Formula, registry: Registry | N
         return wanted
     if isinstance(wanted, str):
         for record in REFERENCES.values():
-            if name_key(wanted) in (record.name, *record.aliases):
+            if not record.since and name_key(wanted) in (record.name, *record.aliases):
                 return record
         return (registry or default_registry()).correlations[wanted]
     if not callable(wanted):
-        raise InputError(f"correlation is {wanted!r:.80}; it must be a name, a pf.Correlation or a function")
+        raise InputError(
+            f"is {wanted!r:.80}; it must be a name, a pf.Correlation or a function", path="correlation"
+        )
     # A plain function does not say whether it takes arrays, so it is tried.
     records = [correlation(wanted), correlation(wanted, vectorized=False)]
     return next((record for record in records if runs(record)), records[0])

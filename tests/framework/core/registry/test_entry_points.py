@@ -135,7 +135,7 @@ def test_a_class_as_entry_point_with_a_generator_as_hook(install):
                 yield law("two")
     """
     install("ours", code, target="trial_ours:Plugin")
-    assert list(pf.Registry().correlations)[-2:] == ["one", "two"]
+    assert [name for name in pf.Registry().correlations if name in ("one", "two")] == ["one", "two"]
 
 
 def test_a_disabled_plugin_is_not_imported(install, monkeypatch, tmp_path):
