@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pipefriction._base.errors import PipeFrictionWarning, warn_once_each
+from pipefriction._base.errors import PipeFrictionWarning
 
 
 class _Mark:
@@ -55,8 +55,7 @@ def marked(value: Any, unit: str | None, cautions: Iterable[PipeFrictionWarning]
     elif "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].Series):
         twin = _series_class()(value)
     else:
-        warn_once_each(cautions)  # A DataFrame, say, cannot carry them to the result.
-        return value
+        return value  # A DataFrame, say, cannot be marked.
     vars(twin).update(_si_unit=unit, _cautions=(*cautions_of(value), *cautions))
     return twin
 

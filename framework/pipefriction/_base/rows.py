@@ -1,4 +1,4 @@
-"""Rows of results as strict JSON and as CSV that is safe to open in a spreadsheet."""
+"""Rows of results as text, as strict JSON, and as CSV that is safe to open in a spreadsheet."""
 
 import csv
 import io
@@ -9,13 +9,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pipefriction._base.text import printable, spreadsheet_text
+from pipefriction._base.text import one_line, printable, short_number, spreadsheet_text
 
 Row: TypeAlias = Mapping[str, Any]
 
 
 def plain(value: Any) -> Any:
     """The value in JSON's own types, with None for whatever is not finite."""
+    if type(value) is float:
+        return value if math.isfinite(value) else None
+    if value is None or type(value) is str:
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -23,6 +27,16 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def cell_text(value: Any, digits: int = 4) -> str:
+    """A value for people to read. A missing one is empty."""
+    value = plain(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return short_number(value, digits) if isinstance(value, float) else one_line(str(value))
 
 
 def json_text(document: Any) -> str:
@@ -47,7 +61,11 @@ def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
         yield path, value
 
 
+def flat_row(record: Row) -> dict[str, Any]:
+    """One nested record as one row, with keys such as pipes.0.darcy."""
+    return dict(_leaves(plain(record), ""))
+
+
 def record_csv(record: Row) -> str:
-    """One nested record as one row, with headers such as pipes.0.darcy."""
-    row = dict(_leaves(plain(record), ""))
+    row = flat_row(record)
     return csv_text([row], list(row))

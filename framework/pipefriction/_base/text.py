@@ -8,7 +8,7 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u206
 
 
 def printable(text: str) -> str:
-    """The text with control codes spelt out, so that it cannot steer a terminal. Newlines stay."""
+    """The text with control codes spelled out, so that it cannot steer a terminal. Newlines stay."""
     return _UNPRINTABLE.sub(lambda match: ascii(match.group())[1:-1], text)
 
 
@@ -28,7 +28,7 @@ def short_number(value: float, digits: int = 3) -> str:
     rounded = float(f"{value:.{digits}g}")
     if rounded == 0 or 1e-3 <= abs(rounded) < 10 ** max(4, digits - 1):
         return f"{rounded:.{max(digits, 4)}g}"
-    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{float(mantissa):.{digits}g}e{int(exponent)}"
 
 

@@ -69,13 +69,20 @@ def _warnings_as_notes() -> Iterator[None]:
         yield
 
 
-def main() -> None:
-    """Exit 0 on success, 1 for a failed check or an unsolved problem, 2 for bad input."""
+def _set_encodings() -> None:
+    """A file or a pipe gets UTF-8, whatever the code page. A terminal gets what it can show."""
+    # PYTHONIOENCODING is obeyed for text that people read, but not for data, where escapes would be wrong.
+    is_data = any(word.startswith("--format") for word in sys.argv)
+    wants_utf8 = is_data or not os.environ.get("PYTHONIOENCODING")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # Files and pipes get UTF-8 whatever the code page. A terminal gets what it can show.
-            is_data = stream is sys.stdout and not stream.isatty()
-            stream.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
+            is_utf8 = wants_utf8 and stream is sys.stdout and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_utf8 else None, errors="backslashreplace")
+
+
+def main() -> None:
+    """Exit 0 on success, 1 for a failed check or an unsolved problem, 2 for bad input."""
+    _set_encodings()
     try:
         with _unwinding_on_signals(), _warnings_as_notes(), protecting_inputs():
             try:

@@ -1,18 +1,22 @@
 """Printing. Results go to stdout, all else to stderr, and users' text is never taken for markup."""
 
+import re
 import shutil
 import sys
-import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from enum import StrEnum
 from typing import Any
 
-from pipefriction._base.rows import Row, csv_text, json_text, plain, record_csv
-from pipefriction._base.text import one_line, printable, short_number
+from pipefriction._base.rows import Row, csv_text, json_text, record_csv
+from pipefriction._base.rows import cell_text as cell_text
+from pipefriction._base.text import printable
+from pipefriction._cli.layout import Column, field_lines, table_blocks, wrapped
 
 # How many warnings or errors of one run are printed in full.
 MAX_NOTES = 10
+_NARROWEST = 20
+_NUMBER = re.compile(r"[-+]?(\d[\d,]*\.?\d*(e[-+]?\d+)?|inf)")
 
 
 class Format(StrEnum):
@@ -22,17 +26,13 @@ class Format(StrEnum):
 
 
 def _width() -> int:
-    return max(40, shutil.get_terminal_size().columns)
+    return max(_NARROWEST, shutil.get_terminal_size().columns)
 
 
 def print_result(text: str = "", indent: str = "") -> None:
-    """A paragraph of the result, wrapped to the terminal."""
+    """A paragraph of the result, wrapped to the terminal. `indent` goes before each later line."""
     for line in printable(text).split("\n"):
-        print(
-            textwrap.fill(
-                line, _width(), subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-            )
-        )
+        print("\n".join(wrapped(line, _width(), indent)))
 
 
 def print_note(text: str) -> None:
@@ -41,44 +41,39 @@ def print_note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def cell_text(value: Any, digits: int = 4) -> str:
-    value = plain(value)
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return short_number(value, digits) if isinstance(value, float) else one_line(str(value))
-
-
 def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 4, gap: int = 2) -> None:
-    """The columns named in `headings`. Numbers are never cut; text wraps."""
+    """The columns named in `headings`. Numbers are never cut, at any width."""
+    columns = []
+    for key, heading in headings.items():
+        cells = [cell_text(row.get(key), digits) for row in rows]
+        is_numeric = all(_NUMBER.fullmatch(cell) for cell in cells if cell)
+        columns.append(Column(printable(heading), cells, is_numeric))
+    if not columns:
+        return
+    for at, (heading_lines, lines) in enumerate(table_blocks(columns, _width(), gap)):
+        if at:
+            print()
+        for line in heading_lines:
+            _print_bold(line)
+        if lines:
+            print("\n".join(lines))
+
+
+def _print_bold(line: str) -> None:
+    if not sys.stdout.isatty():
+        print(line)
+        return
     from rich.console import Console
-    from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=None, pad_edge=False, padding=(0, gap, 0, 0), header_style="bold")
-    for column, heading in headings.items():
-        values = [plain(row.get(column)) for row in rows]
-        numeric = not any(isinstance(value, str | bool) for value in values)
-        # A column of single words, such as names, stays whole, so that they can be copied.
-        whole = all(" " not in (text := cell_text(value)) and len(text) <= 36 for value in values)
-        table.add_column(
-            Text(heading), justify="right" if numeric else "left", no_wrap=whole, overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*(Text(cell_text(row.get(column), digits)) for column in headings))
-    console = Console(width=_width(), highlight=False)
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    Console().print(Text(line, style="bold"), soft_wrap=True)
 
 
 def print_fields(fields: Iterable[tuple[str, Any]], digits: int = 6) -> None:
     """Labelled values, one under another. Empty ones are left out."""
-    texts = [(label, text) for label, value in fields if (text := cell_text(value, digits))]
-    width = max((len(label) for label, _ in texts), default=0) + 2
-    for label, text in texts:
-        print_result(f"{label:{width}}{text}", indent=" " * width)
+    texts = [(printable(label), text) for label, value in fields if (text := cell_text(value, digits))]
+    for line in field_lines(texts, _width()):
+        print(line)
 
 
 def print_json(document: Any) -> None:

@@ -1,15 +1,25 @@
 """`show` for a solver."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, get_args, get_origin
 
 import attrs
 
-from pipefriction._cli.output import Format, plugin_output_to_stderr
+from pipefriction._cli.output import Format, plugin_output_to_stderr, print_result, print_table
 from pipefriction._cli.show_record import print_facts
+from pipefriction._core.correlation import Correlation
 from pipefriction._core.registry import Registry
 from pipefriction._core.solver import Solver
+
+_PLAIN_TYPES = {
+    str: "text",
+    float: "a number",
+    int: "a whole number",
+    bool: "true or false",
+    Correlation: "a name",
+}
 
 
 def show_solver(record: Solver, registry: Registry, form: Format) -> None:
@@ -19,14 +29,53 @@ def show_solver(record: Solver, registry: Registry, form: Format) -> None:
     if form is not Format.table:
         print_facts(record, facts | {"example": example}, registry, form)
         return
-    print_facts(record, facts, registry, form)
+    print_facts(record, {"answer": record.answer}, registry, form)
+    print_result()
+    print_table(
+        list(_key_rows(record.problem)), {"key": "Key", "takes": "Takes", "default": "Default"}, digits=6
+    )
     if record.example:
-        print("\nA problem file:\n", *(f"{key} = {_toml(value)}" for key, value in example.items()), sep="\n")
+        # Not wrapped, so that it can be saved and solved.
+        print("\nA problem file:\n", *_toml_pairs(example), sep="\n")
+
+
+def _key_rows(kind: type, prefix: str = "", outer: tuple[type, ...] = ()) -> Iterator[dict[str, Any]]:
+    """A row for each key, followed by those of its own table."""
+    from pipefriction._piping.structuring import fields_by_key, nested_record
+
+    for key, field in fields_by_key(kind).items():
+        if field.metadata.get("hidden"):
+            continue
+        inner = nested_record(field)
+        is_list = inner and get_origin(field.type) in (tuple, list)
+        if inner:
+            takes = "a list of tables" if is_list else "a table"
+        elif get_origin(field.type) is Literal:
+            takes = " or ".join(map(str, get_args(field.type)))
+        elif "unit" in field.metadata:
+            takes = field.metadata["unit"] or "a number"
+        else:
+            kinds = (field.type, *get_args(field.type))
+            takes = next((words for plain, words in _PLAIN_TYPES.items() if plain in kinds), "")
+        default = "(required)" if field.default is attrs.NOTHING else field.default
+        yield {
+            "key": prefix + key,
+            "takes": takes,
+            "default": default if isinstance(default, str | int | float) else None,
+        }
+        if inner and inner not in (*outer, kind):
+            yield from _key_rows(inner, f"{prefix}{key}[]." if is_list else f"{prefix}{key}.", (*outer, kind))
+
+
+def _toml_pairs(table: Mapping[str, Any]) -> Iterator[str]:
+    for key, value in table.items():
+        is_bare = re.fullmatch(r"[\w-]+", key, re.ASCII)
+        yield f"{key if is_bare else json.dumps(key)} = {_toml(value)}"
 
 
 def _toml(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(_toml_pairs(value)) + " }"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml, value))}]"
     return json.dumps(value, default=str)

@@ -11,7 +11,8 @@ from pipefriction._base.errors import InputError, Located, PipeFrictionWarning, 
 from pipefriction._base.marked import marked, unit_of
 from pipefriction._base.names import check_choice
 from pipefriction._base.paths import Place
-from pipefriction._base.units import NEVER_BARE, check_si, to_si
+from pipefriction._base.units import NEVER_BARE, check_si, collecting_warnings, to_si
+from pipefriction._base.units.converting import report_doubt
 from pipefriction._core.record import as_names
 
 Role: TypeAlias = Literal["name", "gas", "re", "darcy", "rel_roughness", "correlation"]
@@ -178,7 +179,16 @@ def quantity(
     def convert(value: Any, field: Any) -> Any:
         if value is None and default is None:
             return None
-        return checked_si(value, unit, field.name, rule, datum)
+        if type(value) is float:
+            return checked_si(value, unit, field.name, rule, datum)
+        with collecting_warnings() as doubts:
+            converted = checked_si(value, unit, field.name, rule, datum)
+        if not doubts:
+            return converted
+        for doubt in doubts:
+            report_doubt(str(doubt))
+        # The value carries them too, so that they reach the result of any problem that it is part of.
+        return marked(converted, unit, [doubt.within(field.name) for doubt in doubts])
 
     converter: Any = attrs.Converter(convert, takes_field=True)  # type: ignore[call-overload, unused-ignore]
     metadata = {"unit": unit, "broadcast": not table, "datum": datum, "instead": as_names(instead)}

@@ -9,10 +9,11 @@ from typing import Any, Literal
 import attrs
 
 from pipefriction._base.errors import InputError, UnknownNameError, describe_fault
-from pipefriction._base.names import name_key, near_names
+from pipefriction._base.names import name_key, suggestion
 from pipefriction._base.paths import Place, as_path
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.quantities import checked_si
+from pipefriction._core.record import Record
 from pipefriction._core.registry import Registry, find_correlation
 
 
@@ -54,6 +55,8 @@ def _structured(value: Any, kind: Any, registry: Registry | None) -> Any:
     if kind is Any or kind is object:
         return value
     if kind is Correlation:
+        if not (isinstance(value, str | Correlation) or callable(value)):
+            raise _WrongValue(f"is {value!r:.60}; it must be a name, a pf.Correlation or a function")
         return find_correlation(value, registry)
     if isinstance(kind, type) and attrs.has(kind):
         return _record(value, kind, registry)
@@ -123,6 +126,14 @@ def fields_by_key(kind: Any) -> dict[str, Any]:
     return {field.alias: field for field in attrs.fields(attrs.resolve_types(kind)) if field.init}
 
 
+def nested_record(field: Any) -> Any:
+    """The class of the tables that a field takes, as in `Pipe | None` or `tuple[Pipe, ...]`; else None."""
+    for kind in () if field is None else (field.type, *typing.get_args(field.type)):
+        if isinstance(kind, type) and attrs.has(kind) and not issubclass(kind, Record):
+            return kind
+    return None
+
+
 def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
     if isinstance(value, kind):
         return value
@@ -155,6 +166,5 @@ def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
 
 def _unknown_key(key: str, fields: Mapping[str, Any]) -> InputError:
     known = [name for name, field in fields.items() if not field.metadata.get("hidden")]
-    near = near_names(key, known)
-    advice = f"Did you mean {' or '.join(near)}?" if near else f"The keys are {', '.join(known)}."
+    advice = suggestion(key, known) or f"The keys are {', '.join(known)}."
     return InputError(f"is not a known key. {advice}", path=(key,))

@@ -1,38 +1,31 @@
 """Reading a problem from a TOML file."""
 
-import tomllib
-from pathlib import Path
+import re
+from collections.abc import Mapping
 from typing import Any
 
-from pipefriction._base.errors import InputError
+from pipefriction._base.errors import InputError, within
 from pipefriction._base.names import near_names
 from pipefriction._core.registry import Registry
 from pipefriction._core.solver import Solver
-from pipefriction._tables.decoding import read_text
-from pipefriction._tables.limits import MAX_PROBLEM_CHARACTERS, check_limit
+
+_PROBLEM_KEY = re.compile(r"""^[ \t]*["']?problem["']?[ \t]*=""", re.MULTILINE | re.IGNORECASE)
+_TOML_START = re.compile(r"(?:\s|#[^\r\n]*+)*+(?:\[\[?[\w.]+\]\]?[ \t]*[\r\n]|[\w.]+[ \t]*=[ \t]*[\"\d{[])")
 
 
-def read_problem(
-    path: Path, registry: Registry, encoding: str | None = None
-) -> tuple[Solver, dict[str, Any]]:
-    """The solver that the file names, and its other keys."""
-    text = read_text(path, encoding)
-    check_limit(path.name, len(text), MAX_PROBLEM_CHARACTERS, "characters")
-    try:
-        keys = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as fault:
-        hint = (
-            ""
-            if "Expected newline" not in str(fault) and "Unclosed" not in str(fault)
-            else '. A value with a unit needs quotes: "50 mm"'
-        )
-        if "“" in text or "”" in text:
-            hint = '. It has curly quotes, and TOML needs straight ones: "'
-        elif "\u00a0" in text:
-            hint = ". It has no-break spaces, and TOML needs plain ones"
-        raise InputError(f"{path.name} is not valid TOML: {fault}{hint}") from None
+def is_problem_text(text: str) -> bool:
+    """Whether text that came with no file name is a problem in TOML, and not a table."""
+    return bool(_TOML_START.match(text) or _PROBLEM_KEY.search(text))
+
+
+def solver_and_keys(document: Mapping[str, Any], registry: Registry) -> tuple[Solver, dict[str, Any]]:
+    """The solver that a problem file names, and the file's other keys."""
+    keys = dict(document)
     if "problem" not in keys:
         near = near_names("problem", keys)
-        slip = f" (is {near[0]} a slip for it?)" if near else ""
-        raise InputError(f'problem is missing{slip}; begin the file with one such as problem = "head_loss"')
-    return registry.solvers[keys.pop("problem")], keys
+        hint = f" (is {near[0]} a misspelling of it?)" if near else ""
+        raise InputError(
+            f'is missing{hint}; begin the file with one such as problem = "head_loss"', path="problem"
+        )
+    with within("problem"):
+        return registry.solvers[keys.pop("problem")], keys

@@ -2,14 +2,13 @@
 
 import keyword
 import re
-import tempfile
 from importlib import resources
 from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
 from pipefriction._base.errors import InputError
-from pipefriction._base.files import check_writable_folder
+from pipefriction._base.files import staged_folder
 from pipefriction._base.names import name_key
 from pipefriction._base.version import __version__
 from pipefriction._core.registry import Registry
@@ -39,7 +38,6 @@ def write_package(name: str, kind: str, registry: Registry) -> Path:
     in_use = any(module in names for names in (*catalogues, [name_key(one.name) for one in registry.plugins]))
     if in_use or keyword.iskeyword(module) or find_spec(module):
         raise InputError(f"the name {name} is taken by Python, by a package or by a plugin; choose another")
-    check_writable_folder(".")
     source = Path("src", module, "__init__.py")
     templates = {
         Path("pyproject.toml"): "pyproject.toml",
@@ -49,13 +47,12 @@ def write_package(name: str, kind: str, registry: Registry) -> Path:
     }
     words = {"name": name, "module": module, "version": __version__}
     words["use"] = Template(_USES[kind]).substitute(words)
-    with tempfile.TemporaryDirectory(dir=".", prefix=".pipefriction-") as scratch:
+    with staged_folder(folder) as scratch:
         for path, template in templates.items():
             text = (
                 resources.files(__name__).joinpath("templates", f"{template}.in").read_text(encoding="utf-8")
             )
-            target = Path(scratch, name, path)
+            target = scratch / path
             target.parent.mkdir(parents=True, exist_ok=True)
             target.write_text(Template(text).substitute(words), encoding="utf-8")
-        Path(scratch, name).rename(folder)
     return folder / source

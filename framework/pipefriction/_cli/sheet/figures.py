@@ -1,0 +1,79 @@
+"""The figures of one solved problem: its solver's own plot, and its flows on the Moody chart."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from pipefriction._base.errors import FOREIGN_FAULTS, PluginError, describe_fault
+from pipefriction._base.text import short_number
+from pipefriction._core.solver import Solver
+from pipefriction._ranking.figures.canvas import COLOURS, MARKERS, Canvas, add_legend, label, styled
+from pipefriction._ranking.figures.moody import USUAL_DARCY, draw_background
+from pipefriction._ranking.measure.moody import MOODY_RE, moody_curves
+from pipefriction._solving.showing.provenance import FlowPoint
+from pipefriction._solving.showing.values import Display
+
+_MAX_NAMED_POINTS = 6
+# More points than this are drawn as one picture, which keeps the page small.
+_MAX_VECTOR_POINTS = 500
+# The chart grows to hold the points, but not beyond these.
+_WIDEST_RE = (1e-2, 1e10)
+_WIDEST_DARCY = (1e-3, 1e4)
+
+
+def why_no_plot(solver: Solver, result: Any) -> str:
+    """Empty if the result can be plotted."""
+    if solver.plot is None:
+        return f"the problem {solver.name} has nothing to plot"
+    if any(np.ndim(getattr(result, field, 0)) for field in (*solver.answer, "reason")):
+        return "a plot shows one problem, and this file holds an array of them"
+    return ""
+
+
+def solver_figure(solver: Solver, result: Any, display: Display, height: float = 4.0) -> Canvas:
+    plot = solver.plot
+    assert plot is not None
+    with styled():
+        figure = Canvas(figsize=(6.4, height), layout="constrained")
+        figure.add_subplot().grid()
+        try:
+            plot(result, figure.axes[0], display.convert)
+        except FOREIGN_FAULTS as fault:
+            raise PluginError(f"the solver {solver.name} failed to plot: {describe_fault(fault)}") from fault
+    return figure
+
+
+def on_chart(point: FlowPoint) -> bool:
+    return _WIDEST_RE[0] < point.re < _WIDEST_RE[1] and _WIDEST_DARCY[0] < point.darcy < _WIDEST_DARCY[1]
+
+
+def moody_figure(points: Sequence[FlowPoint]) -> Canvas:
+    re, darcy = np.array([(point.re, point.darcy) for point in points]).T
+    re_span = min(MOODY_RE[0], re.min() / 1.5), max(MOODY_RE[1], re.max() * 1.5)
+    darcy_span = min(USUAL_DARCY[0], darcy.min() / 1.1), max(USUAL_DARCY[1], darcy.max() * 1.15)
+    with styled():
+        figure = Canvas(figsize=(6.4, 4.2), layout="constrained")
+        axes = figure.add_subplot()
+        background = draw_background(axes, moody_curves(re=re_span), darcy_span, colour="0.45")
+        handles, texts = list(background.values()), list(background)
+        if len(points) > _MAX_NAMED_POINTS:
+            is_many = len(points) > _MAX_VECTOR_POINTS
+            size = 2 if is_many else 5
+            handles += axes.plot(re, darcy, "o", color=COLOURS[1], markersize=size, rasterized=is_many)
+            texts.append(f"The {len(points):,} flows of this calculation")
+        else:
+            for point, colour, marker in zip(points, cycle(COLOURS), cycle("o" + MARKERS)):
+                style = {"color": colour, "marker": marker, "markeredgecolor": "white", "markersize": 8}
+                handles += axes.plot(point.re, point.darcy, linestyle="", zorder=5, **style)  # type: ignore[arg-type]
+                texts.append(_point_text(point))
+        add_legend(figure, handles, texts, loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def _point_text(point: FlowPoint) -> str:
+    facts = f"Re {short_number(point.re)}, f {short_number(point.darcy)}"
+    if point.rel_roughness is not None:
+        facts += f", ε/D {short_number(point.rel_roughness)}"
+    return f"{label(point.name, 24)}: {facts}" if point.name else facts

@@ -1,0 +1,55 @@
+"""Tables cut to the width of a printed page."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+import attrs
+
+from pipefriction._solving.showing.outline import Table
+from pipefriction._solving.showing.values import typeset_unit
+
+MAX_ROWS = 2000
+# Besides the column that names the row.
+_MAX_COLUMNS = 7
+_MAX_TURNED_COLUMNS = 5
+
+
+@attrs.frozen
+class Grid:
+    """The first cell of each row is its heading. `left_out` counts the rows that the sheet omits."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    left_out: int = 0
+
+
+def input_grids(name: str, items: Mapping[str, Mapping[str, str]]) -> Iterator[Grid]:
+    shown = dict(islice(items.items(), MAX_ROWS))
+    keys = list(dict.fromkeys(key for item in shown.values() for key in item))
+    rows = [[place, *(item.get(key, "") for key in keys)] for place, item in shown.items()]
+    return _grids(name, keys, rows, len(items) - len(shown))
+
+
+def result_grids(table: Table) -> Iterator[Grid]:
+    headings = [
+        f"{value.label} ({typeset_unit(value.unit)})" if value.unit else value.label
+        for value in (table.rows[0][1] if table.rows else ())
+    ]
+    rows = [[name, *(value.text for value in values)] for name, values in table.rows]
+    return _grids(table.label, headings, rows, table.left_out)
+
+
+def _grids(title: str, headings: Sequence[str], rows: list[list[str]], left_out: int) -> Iterator[Grid]:
+    """A wide table with few rows is turned on its side. What is still too wide is cut into several."""
+    if not headings:
+        return
+    cells, most = [["", *headings], *rows], _MAX_COLUMNS
+    if len(headings) > _MAX_COLUMNS and len(rows) <= 2 * _MAX_TURNED_COLUMNS:
+        cells, most = [list(column) for column in zip(*cells, strict=True)], _MAX_TURNED_COLUMNS
+    count = len(cells[0]) - 1
+    size = math.ceil(count / math.ceil(count / most))
+    for first in range(1, count + 1, size):
+        heading, *body = ([row[0], *row[first : first + size]] for row in cells)
+        yield Grid(title if first == 1 else f"{title}, continued", heading, body, left_out)

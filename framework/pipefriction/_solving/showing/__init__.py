@@ -1,0 +1,1 @@
+"""Any solver's result made ready to show. All that is known of a field comes from its metadata."""

@@ -1,0 +1,71 @@
+"""A problem's keys as the user wrote them, for the record of a calculation."""
+
+import typing
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+
+from pipefriction._base.paths import KeyPath, path_text
+from pipefriction._base.text import one_line
+from pipefriction._core.record import Record
+from pipefriction._piping.structuring import fields_by_key, nested_record
+
+
+@attrs.frozen
+class Inputs:
+    """`values` are the keys outside any list of tables. Each such list is in `lists`, a row an item."""
+
+    values: dict[str, str] = attrs.field(factory=dict)
+    lists: dict[str, dict[str, dict[str, str]]] = attrs.field(factory=dict)
+
+
+def given_inputs(keys: Mapping[str, Any], problem: type) -> Inputs:
+    """A bare number is followed by the SI unit in which it was read."""
+    inputs = Inputs()
+    _read_row(keys, problem, (), inputs.values, inputs)
+    return inputs
+
+
+def _read_row(
+    keys: Mapping[str, Any], kind: Any, row_path: KeyPath, row: dict[str, str], inputs: Inputs
+) -> None:
+    for path, value, field in _entries(keys, kind, ()):
+        if not (isinstance(value, list) and value and all(isinstance(item, Mapping) for item in value)):
+            row[path_text(path)] = _text(value, field.metadata.get("unit", "") if field else "")
+            continue
+        rows = inputs.lists.setdefault(path_text(path), {})
+        for at, item in enumerate(value):
+            item_path = (*row_path, *path, at)
+            _read_row(
+                item, nested_record(field), item_path, rows.setdefault(path_text(item_path), {}), inputs
+            )
+
+
+def _entries(keys: Mapping[str, Any], kind: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any, Any]]:
+    """The keys of a table and of the records in it, each with its value and its field if that is known."""
+    fields = fields_by_key(kind) if kind else {}
+    for key, value in keys.items():
+        field = fields.get(key)
+        inner = nested_record(field)
+        if isinstance(value, Mapping) and inner and typing.get_origin(field.type) is not tuple:
+            yield from _entries(value, inner, (*path, key))
+        else:
+            yield (*path, key), value, field
+
+
+def _text(value: Any, unit: str = "") -> str:
+    if isinstance(value, Record):
+        return value.name
+    if isinstance(value, Mapping):
+        if set(value) == {"values", "unit"}:
+            return f"{_text(value['values'])} {_text(value['unit'])}"
+        return ", ".join(
+            f"{key} ({_text(item)})" if isinstance(item, Mapping) else f"{key} = {_text(item)}"
+            for key, item in value.items()
+        )
+    if isinstance(value, list):
+        return ", ".join(_text(item, unit) for item in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value!r} {unit}".strip() if isinstance(value, int | float) else one_line(str(value))

@@ -1,0 +1,179 @@
+"""A result as its answer, its other values, and a table for each kind of record in it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+import attrs
+
+from pipefriction._base.text import one_line
+from pipefriction._core.solver import Solver
+from pipefriction._piping.broadcasting import is_plain_record
+from pipefriction._solving.showing.values import Display, Value, label_of, value_in_role
+
+# The user is told of these in another way.
+_TOLD_APART = ("reason", "warnings")
+
+
+@attrs.define
+class Group:
+    """The records of one kind in a result, such as all its pipes, each under the name of its row.
+
+    `count` is how many there are, which is more than `rows` holds if the table is cut short.
+    """
+
+    name: str
+    label: str
+    is_list: bool
+    rows: list[tuple[str, Any]] = attrs.field(factory=list)
+    count: int = 0
+
+
+@attrs.frozen
+class Table:
+    """A group as text. Every row has a value for each column, and a column with no text is left out."""
+
+    name: str
+    label: str
+    is_list: bool
+    rows: list[tuple[str, list[Value]]]
+    left_out: int
+
+
+@attrs.frozen
+class Outline:
+    """`alternatives` are nested results of the same type, such as other roots, with the answer of each."""
+
+    answer: list[Value]
+    values: list[Value]
+    alternatives: list[Value]
+    tables: list[Table]
+
+
+def outline(
+    solver: Solver, result: Any, display: Display, *, detail: bool, max_rows: int | None, table_digits: int
+) -> Outline:
+    fields = [field for field in _shown_fields(type(result), detail) if field.name not in solver.answer]
+    values = [display.value(result, field) for field in fields if not _holds_records(result, field)]
+    return Outline(
+        answer=_answer(solver, result, display),
+        values=[value for value in values if value.text],
+        alternatives=list(_alternatives(solver, result, display)),
+        tables=[_table(group, display, detail, table_digits) for group in groups(result, detail, max_rows)],
+    )
+
+
+def _answer(solver: Solver, result: Any, display: Display) -> list[Value]:
+    fields = attrs.fields_dict(type(result))
+    names = [name for name in solver.answer if name in fields and not _holds_records(result, fields[name])]
+    return [value for name in names if (value := display.value(result, fields[name])).text]
+
+
+def _alternatives(solver: Solver, result: Any, display: Display) -> Iterator[Value]:
+    for field in attrs.fields(type(result)):
+        held = getattr(result, field.name)
+        if type(held) is type(result):
+            named = [(field.name, label_of(field), held)]
+        elif isinstance(held, list | tuple) and len(held) > 1 and type(held[0]) is type(result):
+            named = [(f"{field.name}[{at}]", f"{label_of(field)} [{at}]", one) for at, one in enumerate(held)]
+        else:
+            continue
+        for name, label, other in named:
+            reason = getattr(other, "reason", "")
+            answer = ", ".join(f"{value.name} {value}" for value in _answer(solver, other, display))
+            yield Value(name, label, reason if isinstance(reason, str) and reason else answer)
+
+
+def _shown_fields(kind: Any, detail: bool) -> list[Any]:
+    fields = [
+        field
+        for field in attrs.fields(kind)
+        if field.repr and field.name not in _TOLD_APART and field.metadata.get("role") != "gas"
+    ]
+    brief = [field for field in fields if field.metadata.get("brief")]
+    return fields if detail or not brief else brief
+
+
+def _first_record(held: Any) -> Any:
+    """The record that a field holds, or the first of its records; None if it holds none."""
+    if held is None or isinstance(held, float | str):
+        return None
+    if isinstance(held, Mapping):
+        held = next(iter(held.values()), None)
+    elif isinstance(held, Sequence):
+        held = next(iter(held), None)
+    return held if is_plain_record(held) else None
+
+
+def _holds_records(record: Any, field: Any) -> bool:
+    held = getattr(record, field.name)
+    return _first_record(held) is not None or (isinstance(held, Mapping) and not held)
+
+
+def groups(result: Any, detail: bool = True, max_rows: int | None = None) -> list[Group]:
+    """Every group of records in the result, each followed by the groups that its records hold."""
+    return list(_groups_in([("", result)], type(result), detail, max_rows))
+
+
+def _groups_in(
+    parents: list[tuple[str, Any]], result_type: type, detail: bool, max_rows: int | None
+) -> Iterator[Group]:
+    found: dict[object, Group] = {}
+    fields = {kind: _shown_fields(kind, detail) for kind in {type(parent) for _, parent in parents}}
+    for parent_name, parent in parents:
+        for field in fields[type(parent)]:
+            held = getattr(parent, field.name)
+            first = _first_record(held)
+            if first is None or type(first) is result_type:
+                continue
+            # Lone records of one type, such as the two ends of a pipe, share a table.
+            is_list = held is not first
+            key = (field.name if is_list else "", type(first))
+            if key not in found:
+                found[key] = Group(field.name, label_of(field), is_list)
+            group = found[key]
+            if field.name not in group.name.split(", "):
+                group.name += f", {field.name}"
+                group.label += f", {label_of(field).lower()}"
+            room = None if max_rows is None else max_rows - len(group.rows)
+            for name, record in islice(_named_records(field.name, held), room):
+                group.rows.append((f"{parent_name} / {name}" if parent_name else name, record))
+            group.count += len(held) if is_list else 1
+    for group in found.values():
+        yield group
+        yield from _groups_in(group.rows, result_type, detail, max_rows)
+
+
+def _named_records(field_name: str, held: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(held, Mapping):
+        yield from ((one_line(str(name)), record) for name, record in held.items())
+    elif is_plain_record(held):
+        yield field_name, held
+    else:
+        for at, record in enumerate(held):
+            if is_plain_record(record):
+                name = value_in_role(record, "name")
+                yield one_line(name) if isinstance(name, str) and name else f"{field_name}[{at}]", record
+
+
+def _table(group: Group, display: Display, detail: bool, digits: int) -> Table:
+    records = [record for _, record in group.rows]
+    is_lone = not group.is_list and len(records) == 1
+    columns = []
+    # The rows of a list are usually of one type. If they are not, each has blanks under the others' fields.
+    kinds = dict.fromkeys(type(record) for record in records)
+    for field in {field.name: field for kind in kinds for field in _shown_fields(kind, detail)}.values():
+        having = [record for record in records if hasattr(record, field.name)]
+        if field.metadata.get("role") == "name" or any(_holds_records(one, field) for one in having):
+            continue
+        # A record that names no brief field is shown whole, with all its digits.
+        shown_digits = digits if detail or (field.metadata.get("brief") and not is_lone) else 6
+        blank = attrs.evolve(display.value(having[0], field), text="")
+        column = [
+            display.value(record, field, shown_digits) if hasattr(record, field.name) else blank
+            for record in records
+        ]
+        if any(value.text for value in column):
+            columns.append(column)
+    rows = [(name, [column[at] for column in columns]) for at, (name, _) in enumerate(group.rows)]
+    return Table(group.name, group.label, group.is_list, rows, left_out=group.count - len(rows))
