@@ -1,24 +1,33 @@
 """The commands that draw one figure."""
 
 from collections.abc import Callable
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from pipefriction._cli import ranking_options as option
-from pipefriction._cli.options import Debug, PluginFiles, Strict, load_registry
-from pipefriction._cli.output import print_note
+from pipefriction._cli.options import Debug, Formulas, PluginFiles, Strict, load_with_formulas, one_name
+from pipefriction._cli.output import plugin_output_to_stderr, print_note
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FigureFile = Annotated[Path, typer.Option("--out", metavar="FILE", help="A .pdf, .svg, .png or .eps file.")]
 
 
-def _save(draw: Callable[[Any], Any], out: Path) -> None:
-    from pipefriction._ranking import plots
+class Cost(StrEnum):
+    calls = "calls"
+    operations = "operations"
+
+
+def _save(draw: Callable[[], "Figure"], out: Path) -> None:
     from pipefriction._ranking.figures.canvas import check_figure_target, save_figure
 
     check_figure_target(out)
-    save_figure(draw(plots), out)
+    with plugin_output_to_stderr():
+        save_figure(draw(), out)
     print_note(f"Figure: {out.absolute()}")
 
 
@@ -27,18 +36,22 @@ def moody(
     names: Annotated[
         list[str] | None, typer.Argument(metavar="[NAME]...", help="Correlations to overlay.")
     ] = None,
+    formula: Formulas = None,
     plugin: PluginFiles = None,
     strict: Strict = False,
     debug: Debug = False,
 ) -> None:
     """Draw the Moody chart."""
-    registry = load_registry(plugin, strict)
-    _save(lambda plots: plots.moody_chart(names, registry=registry), out)
+    from pipefriction._ranking import plots
+
+    registry, typed = load_with_formulas(plugin, strict, formula)
+    _save(lambda: plots.moody_chart([*(names or ()), *typed], registry=registry), out)
 
 
 def error_map(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="A correlation.")],
     out: FigureFile,
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A correlation.")] = None,
+    formula: Formulas = None,
     re: option.ReSpan = None,
     rel_roughness: option.RoughnessSpan = None,
     reference: option.Reference = "colebrook",
@@ -47,13 +60,18 @@ def error_map(
     debug: Debug = False,
 ) -> None:
     """Draw one correlation's error over Re and eps/D."""
-    grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda plots: plots.error_map(name, grid, reference, registry=registry), out)
+    from pipefriction._ranking import plots
+
+    grid = option.grid_of(re, rel_roughness)
+    registry, typed = load_with_formulas(plugin, strict, formula)
+    _save(lambda: plots.error_map(one_name(name, typed), grid, reference, registry=registry), out)
 
 
 def pareto(
     out: FigureFile,
     names: option.Names = None,
+    formula: Formulas = None,
+    cost: Annotated[Cost, typer.Option("--cost", help="What the horizontal axis counts.")] = Cost.calls,
     re: option.ReSpan = None,
     rel_roughness: option.RoughnessSpan = None,
     reference: option.Reference = "colebrook",
@@ -62,5 +80,9 @@ def pareto(
     debug: Debug = False,
 ) -> None:
     """Draw error against cost, with the Pareto front."""
-    grid, registry = option.grid_of(re, rel_roughness), load_registry(plugin, strict)
-    _save(lambda plots: plots.pareto_plot(names or None, grid, reference, registry=registry), out)
+    from pipefriction._ranking import plots
+
+    grid = option.grid_of(re, rel_roughness)
+    registry, typed = load_with_formulas(plugin, strict, formula)
+    wanted = [*names, *typed] if names else None
+    _save(lambda: plots.pareto_plot(wanted, grid, reference, cost=cost.value, registry=registry), out)

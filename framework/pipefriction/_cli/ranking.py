@@ -5,12 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import attrs
 import typer
 
 from pipefriction._base.files import check_report_folder
 from pipefriction._cli import ranking_options as option
-from pipefriction._cli.options import Debug, PluginFiles, Strict, load_registry
+from pipefriction._cli.options import Debug, Formulas, PluginFiles, Strict, load_with_formulas
 from pipefriction._cli.output import (
     print_fields,
     print_json,
@@ -23,20 +22,26 @@ from pipefriction._cli.ranking_options import RankingFormat
 
 if TYPE_CHECKING:
     from pipefriction._ranking.measure.results import Ranking
+    from pipefriction._ranking.report.layout import Group
 
 ReportFolder = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write a report to this folder.")
+]
+Prove = Annotated[
+    bool, typer.Option("--prove", help="Also prove a bound on each error, and decide each claim. Slower.")
 ]
 
 
 def compare(
     names: option.Names = None,
+    formula: Formulas = None,
     re: option.ReSpan = None,
     rel_roughness: option.RoughnessSpan = None,
     points: option.Points = None,
     sampling: option.Sampling = None,
     reference: option.Reference = "colebrook",
     rank_by: option.RankBy = "max_error_pct",
+    prove: Prove = False,
     out: ReportFolder = None,
     form: option.RankingFormatOption = RankingFormat.table,
     workers: option.Workers = None,
@@ -47,16 +52,18 @@ def compare(
     """Rank correlations against Colebrook on a grid."""
     from pipefriction._ranking.measure.grid_ranking import rank_on_grid
 
-    grid, registry = option.grid_of(re, rel_roughness, points, sampling), load_registry(plugin, strict)
+    grid = option.grid_of(re, rel_roughness, points, sampling)
+    registry, typed = load_with_formulas(plugin, strict, formula)
     run_ranking(
         lambda progress: rank_on_grid(
-            names or None,
+            [*names, *typed] if names else None,
             grid,
             reference,
             rank_by=rank_by,
             workers=workers,
             registry=registry,
             progress=progress,
+            prove=prove,
         ),
         out,
         form,
@@ -83,9 +90,9 @@ def run_ranking(
 
 
 def _print(record: "Ranking", form: RankingFormat) -> None:
-    from pipefriction._ranking.report import storage, tables
+    from pipefriction._ranking.report import latex, storage, tables
 
-    writers = {"csv": tables.ranking_csv, "markdown": tables.ranking_markdown, "latex": tables.ranking_latex}
+    writers = {"csv": tables.ranking_csv, "markdown": tables.ranking_markdown, "latex": latex.ranking_latex}
     if form in writers:
         sys.stdout.write(writers[form](record))
     elif form is RankingFormat.json:
@@ -95,35 +102,42 @@ def _print(record: "Ranking", form: RankingFormat) -> None:
 
 
 def _print_table(record: "Ranking") -> None:
-    from pipefriction._ranking.report import findings, tables
+    from pipefriction._ranking.report import findings, layout
 
-    rows = []
-    for score in record.ranking:
-        own = record.correlations[score.name].third_party
-        rows.append(attrs.asdict(score) | {"marks": "*" * score.pareto + "!" * bool(score.note) + "+" * own})
-    headings = {
-        column: tables.HEADINGS[column].replace(" (%)", " %") for column in tables.brief_columns(record)
-    }
     print_fields(findings.setting(record))
-    print_result()
-    print_table(rows, headings | {"rank": "#", "marks": ""} | _wrapped(headings), digits=3, gap=1)
-    print_result("\n* on the Pareto front   ! has a note   + third party")
-    if "in_range_max_error_pct" in headings:
-        print_result(
-            "In range: the largest error inside the formula's own range. "
-            "Judge special laws, such as smooth ones, by it."
-        )
-    for score in record.ranking:
-        if score.note:
-            print_result(f"! {score.name}: {score.note}", indent="  ")
-    if len(costs := findings.cost_table(record)) > 1:
+    groups = layout.groups(record)
+    for group in groups:
         print_result()
-        print_table(costs, {heading: heading for heading in costs[0]}, gap=1)
+        if len(groups) > 1 or group.special:
+            print_result(group.title)
+        _print_group(record, group)
     print_result()
-    for label, text in findings.findings(record):
+    if used := layout.marks_used(record, record.ranking):
+        print_result("   ".join(f"{mark.in_terminal} {mark.meaning}" for mark in used))
+    print_result(" ".join(layout.explanations(record, [one for group in groups for one in group.columns])))
+    with_notes = [score for score in record.ranking if score.note]
+    for score in with_notes:
+        if findings.is_of_interest(record, score):
+            print_result(f"! {score.name}: {score.note}", indent="  ")
+    if not all(findings.is_of_interest(record, score) for score in with_notes):
+        print_result("The notes are in the report (--out DIR) and in `pipefriction show NAME`.")
+    print_result()
+    for label, text in findings.findings(record, brief=True):
         print_result(f"{label}: {text}", indent="  ")
 
 
-def _wrapped(headings: dict[str, str]) -> dict[str, str]:
-    """Headings wider than a number take two lines, so that the table fits 80 columns."""
-    return {key: "\n".join(text.split(" ", 1)) for key, text in headings.items() if len(text) > 8}
+def _print_group(record: "Ranking", group: "Group") -> None:
+    from pipefriction._ranking.report import layout
+
+    headings = {}
+    for column in group.columns:
+        # The group's title gives the kind, and 80 columns have no room to repeat it.
+        if column != "kind" or group.special or not group.title:
+            text = layout.heading(record, column).replace("(%)", "%")
+            headings[column] = text if len(text) <= 8 else text.replace(" ", "\n", 1)
+    rows = [
+        {column: layout.shown_briefly(record, score, column) for column in headings}
+        | {"marks": "".join(mark.in_terminal for mark in layout.marks(record, score))}
+        for score in group.scores
+    ]
+    print_table(rows, headings | {"rank": "#", "marks": ""}, digits=3, gap=1)

@@ -35,7 +35,9 @@ Sampling = Annotated[str | None, typer.Option("--sampling", metavar="log|sobol",
 Reference = Annotated[
     str,
     typer.Option(
-        "--reference", metavar="NAME", help="colebrook (3.7), colebrook_1939_371, or any correlation."
+        "--reference",
+        metavar="NAME",
+        help="colebrook (3.7), colebrook_1939_371, any correlation, or own (each formula's own Colebrook).",
     ),
 ]
 RankBy = Annotated[str, typer.Option("--rank-by", metavar="COLUMN", help="The column that orders the table.")]

@@ -1,1 +1,1 @@
-"""Drawing result records with matplotlib. Nothing here touches pyplot or the user's settings."""
+"""Drawing result records. Nothing here uses pyplot, or leaves a setting of matplotlib changed."""

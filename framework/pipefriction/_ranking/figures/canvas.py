@@ -1,54 +1,32 @@
-"""What every figure shares: its style, safe labels, and how it is saved."""
+"""What every figure shares: safe labels, and how it is saved."""
 
 import io
+import math
 import re
-import warnings
-from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from pipefriction._base.files import PathLike, check_writable_file, staged_file
 from pipefriction._base.text import one_line
+from pipefriction._ranking.figures.style import COLOURS as COLOURS
+from pipefriction._ranking.figures.style import can_draw
+from pipefriction._ranking.figures.style import styled as styled
 
-# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = "Ds^vPX<>"
 RE_LABEL = "Reynolds number, Re"
 ROUGHNESS_LABEL = "Relative roughness, ε/D"
 
-_STYLE: dict[str, Any] = {
-    "font.size": 9,
-    "axes.titlesize": 10,
-    "axes.prop_cycle": cycler(color=COLOURS),
-    "axes.axisbelow": True,
-    "grid.color": "0.88",
-    "grid.linewidth": 0.5,
-    "legend.fontsize": 8,
-    "legend.edgecolor": "0.8",
-    "legend.framealpha": 0.95,
-    "savefig.dpi": 200,
-    "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
-    "ps.fonttype": 42,
-    "svg.hashsalt": "pipefriction",
-}
 # No dates, so that two runs give the same bytes.
 _METADATA: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": None, "eps": None}
 _PATH = re.compile(rb'<path d="[^"]*"')
 _SURPLUS_DIGITS = re.compile(rb"(\.\d\d)\d+")
-
-
-@contextmanager
-def styled() -> Iterator[None]:
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not support")
-        yield
 
 
 class Canvas(Figure):
@@ -62,10 +40,15 @@ class Canvas(Figure):
         return rendered(self, "png", dpi=110)
 
 
-def label(text: str, longest: int = 48) -> str:
-    """A user's text as it is, never as mathematics."""
+def shortened(text: str, longest: int) -> str:
     text = one_line(text)
-    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def label(text: str, longest: int = 48) -> str:
+    """A user's text as it is, never as mathematics. A character that no font has is given by its number."""
+    drawn = (one if can_draw(one) else f"[U+{ord(one):04X}]" for one in shortened(text, longest))
+    return shortened("".join(drawn), longest).replace("$", r"\$")
 
 
 def add_legend(owner: Axes | Figure, handles: Iterable[Artist], texts: Collection[str], **style: Any) -> None:
@@ -87,6 +70,16 @@ def rendered(figure: Figure, form: str, **options: Any) -> bytes:
 def power_of_ten(exponent: int) -> str:
     """In plain text, which is drawn many times faster than mathematics."""
     return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def label_decades(axis: Axis) -> None:
+    """Label a logarithmic axis with `power_of_ten`. It must span a decade or more."""
+    axis.set_major_formatter(FuncFormatter(_decade_text))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _decade_text(value: float, _: int | None) -> str:
+    return power_of_ten(round(math.log10(value)))
 
 
 def check_figure_target(path: PathLike) -> str:

@@ -5,7 +5,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from pipefriction._base.text import short_number
 from pipefriction._ranking.figures.canvas import (
@@ -15,9 +15,12 @@ from pipefriction._ranking.figures.canvas import (
     Canvas,
     add_legend,
     label,
+    label_decades,
+    power_of_ten,
     styled,
 )
 from pipefriction._ranking.measure.moody import MoodyCurves
+from pipefriction._ranking.measure.results import OWN_WORDS
 
 USUAL_DARCY = (0.005, 0.11)
 _DASHES = ("--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
@@ -31,7 +34,12 @@ def draw_moody(curves: MoodyCurves) -> Canvas:
         for (name, family), colour, dashes in zip(curves.overlays.items(), cycle(COLOURS), cycle(_DASHES)):
             for curve in family:
                 [line] = axes.plot(curve.re, curve.darcy, color=colour, linestyle=dashes, linewidth=1.1)
-            handles[label(name) + " " * (label(name) in handles)] = line
+            text = label(name)
+            if name in curves.own_not_peer_reviewed:
+                text += f" ({OWN_WORDS})"
+            while text in handles:  # Long names may be the same once they are shortened.
+                text += " "
+            handles[text] = line
         add_legend(axes, handles.values(), handles, loc="lower left")
     return figure
 
@@ -60,8 +68,9 @@ def draw_background(
     axes.set(xlabel=RE_LABEL, ylabel="Darcy friction factor, f")
     tall = darcy[1] / darcy[0] > 60
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if tall else (1, 1.5, 2, 3, 4, 5, 6, 8)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.yaxis.set_minor_formatter(NullFormatter())
+    label_decades(axes.xaxis)
     axes.grid(which="both")
     _label_roughness(axes, curves, least_gap=(darcy[1] / darcy[0]) ** 0.024)
     return {
@@ -86,4 +95,5 @@ def _roughness_text(value: float) -> str:
     mantissa, _, exponent = short_number(value).partition("e")
     if not exponent:
         return mantissa if value else "smooth"
-    return f"$10^{{{exponent}}}$" if mantissa == "1" else f"{mantissa}×$10^{{{exponent}}}$"
+    power = power_of_ten(int(exponent))
+    return power if mantissa == "1" else f"{mantissa}×{power}"

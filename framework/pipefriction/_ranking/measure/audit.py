@@ -11,6 +11,7 @@ from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, 
 from pipefriction._ranking.measure.domain import Domain, claimed_domain
 from pipefriction._ranking.measure.tally import percent
 from pipefriction._ranking.measure.worst_case import Found, Search, find_worst
+from pipefriction._ranking.proof.poles import find_pole
 
 
 @attrs.frozen
@@ -24,6 +25,10 @@ class Audit:
     worst_rel_roughness: float | None = None
     failures: int = 0
     claim_holds: bool | None = None
+    pole: bool = False
+    """Looked for only if there is a claim."""
+    stated: bool = False
+    """Whether the claim gave its own domain."""
 
 
 def audit_domain(record: Correlation) -> Domain | None:
@@ -61,16 +66,22 @@ def read_audit(record: Correlation, found: dict[Search, Found]) -> Audit:
     search = audit_search(record)
     if not search:
         return Audit()
-    peak, claim = found[search].peak, record.claimed_error_pct
+    peak, domain = found[search].peak, search.domain
     error, failures = percent(peak), int(np.isnan(found[search].lattice_errors).sum())
+    claim_holds, pole = None, False
+    if record.claimed_error_pct is not None:
+        pole = not failures and find_pole(record, domain.re, domain.rel_roughness) is not None
+        claim_holds = not (failures or pole) and error is not None and error < claim_ceiling(record)
     return Audit(
-        re=search.domain.re,
-        rel_roughness=search.domain.rel_roughness,
+        re=domain.re,
+        rel_roughness=domain.rel_roughness,
         max_error_pct=error,
         worst_re=peak.re if peak else None,
         worst_rel_roughness=peak.rel_roughness if peak else None,
         failures=failures,
-        claim_holds=None if claim is None else not failures and error is not None and error < _ceiling(claim),
+        claim_holds=claim_holds,
+        pole=pole,
+        stated=bool(record.claimed_re or record.claimed_rel_roughness),
     )
 
 
@@ -78,7 +89,7 @@ def audit(record: Correlation) -> Audit:
     return read_audit(record, find_worst(filter(None, [audit_search(record)])))
 
 
-def _ceiling(claim: float) -> float:
-    """The least error that would not be printed as the claim: 0.00125 for 0.0012, and 1.05 for 1."""
-    last_digit = int(Decimal(repr(claim)).as_tuple().exponent)
-    return claim + 0.5 * 10.0**last_digit
+def claim_ceiling(record: Correlation) -> float:
+    """The least error that would not be printed as the claim: 0.00125 for 0.0012, and 0.105 for "0.10"."""
+    claim = Decimal(record.claimed_error_text)
+    return float(claim + Decimal("0.5").scaleb(int(claim.as_tuple().exponent)))

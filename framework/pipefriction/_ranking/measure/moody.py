@@ -31,6 +31,7 @@ class MoodyCurves:
     colebrook: list[Curve]
     fully_rough: Curve
     overlays: dict[str, list[Curve]]
+    own_not_peer_reviewed: frozenset[str]
 
 
 def moody_curves(entrants: Sequence[Entrant] = (), re: tuple[float, float] = MOODY_RE) -> MoodyCurves:
@@ -46,6 +47,7 @@ def moody_curves(entrants: Sequence[Entrant] = (), re: tuple[float, float] = MOO
         colebrook=_family(COLEBROOK, re),
         fully_rough=Curve(boundary_re[turbulent], x[turbulent] ** -2),
         overlays={entrant.name: _family(entrant.record, re) for entrant in entrants},
+        own_not_peer_reviewed=frozenset(one.name for one in entrants if one.own_not_peer_reviewed),
     )
 
 

@@ -11,8 +11,9 @@ import numpy as np
 from pipefriction._base.version import __version__
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.registry import PluginInfo, Registry
+from pipefriction._core.text_formula import option_text
 from pipefriction._ranking.measure.grid import Grid
-from pipefriction._ranking.measure.results import PluginVersion
+from pipefriction._ranking.measure.results import OWN_REFERENCE, PluginVersion
 
 
 def environment(registry: Registry) -> dict[str, Any]:
@@ -40,18 +41,25 @@ def compare_command(
     records: Sequence[Correlation],
     everything: bool,
     grid: Grid,
-    truth: Correlation,
+    reference: Correlation | None,
     rank_by: str,
+    prove: bool,
     registry: Registry,
 ) -> str:
-    if not reachable_from_shell([*records, truth], registry):
-        names, reference = python_names(records, registry), python_names([truth], registry)
-        return f"pf.compare([{names}], grid=pf.{grid!r}, reference={reference}, rank_by={rank_by!r})"
+    """With no `reference`, each record was compared with its own."""
+    if not reachable_from_shell([*records, *filter(None, [reference])], registry):
+        named = python_names([reference], registry) if reference else repr(OWN_REFERENCE)
+        keywords = f"grid=pf.{grid!r}, reference={named}, rank_by={rank_by!r}"
+        if prove:
+            keywords += ", prove=True"
+        return f"pf.compare([{python_names(records, registry)}], {keywords})"
     options = [
         *("--re", *map(_exact, grid.re), "--rel-roughness", *map(_exact, grid.rel_roughness)),
         *("--points", str(grid.points), "--sampling", grid.sampling),
-        *("--reference", truth.name, "--rank-by", rank_by),
+        *("--reference", reference.name if reference else OWN_REFERENCE, "--rank-by", rank_by),
     ]
+    if prove:
+        options.append("--prove")
     return shell_command("compare", shell_names(records, everything, registry), options, registry)
 
 
@@ -59,15 +67,29 @@ def _exact(value: float) -> str:
     return f"{value:g}" if float(f"{value:g}") == value else repr(value)
 
 
+def _by_name(record: Correlation, registry: Registry) -> bool:
+    """Whether the record comes from an installed plugin or a file, and not from the caller's own code."""
+    plugin = registry.plugin_of(record)
+    return bool(plugin and (plugin.distribution or plugin.file))
+
+
+def _typed(registry: Registry) -> dict[Correlation, str]:
+    """The registered formulas that were given as text, each with its text for --formula."""
+    records = (record for record in registry.correlations.values() if not _by_name(record, registry))
+    return {record: text for record in records if (text := option_text(record))}
+
+
 def reachable_from_shell(records: Iterable[Correlation], registry: Registry) -> bool:
-    """Whether each record comes from an installed plugin or a file, and not from the caller's own code."""
-    return all(plugin and (plugin.distribution or plugin.file) for plugin in map(registry.plugin_of, records))
+    typed = _typed(registry)
+    return all(record in typed or _by_name(record, registry) for record in records)
 
 
 def shell_command(command: str, arguments: Sequence[str], options: Sequence[str], registry: Registry) -> str:
     for plugin in registry.plugins:
         if plugin.file:
             options = [*options, "--plugin", str(plugin.file)]
+    for text in _typed(registry).values():
+        options = [*options, "--formula", text]
     dashed = any(argument.startswith("-") for argument in arguments)
     words = [*options, "--", *arguments] if dashed else [*arguments, *options]
     disabled = ",".join(plugin.name for plugin in registry.plugins if plugin.status == "disabled")
@@ -77,7 +99,7 @@ def shell_command(command: str, arguments: Sequence[str], options: Sequence[str]
 
 def python_names(records: Iterable[Correlation], registry: Registry) -> str:
     """Records as arguments in Python: quoted names, or the variables that presumably hold them."""
-    return ", ".join(repr(one.name) if reachable_from_shell([one], registry) else one.name for one in records)
+    return ", ".join(repr(one.name) if _by_name(one, registry) else one.name for one in records)
 
 
 def shell_names(records: Sequence[Correlation], everything: bool, registry: Registry) -> list[str]:

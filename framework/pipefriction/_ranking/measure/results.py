@@ -1,17 +1,28 @@
-"""The records that a ranking ends in. They hold no code, and `ranking.json` mirrors them field for field."""
+"""The records that a ranking ends in. `ranking.json` mirrors them field for field, except for `Source`."""
 
-from typing import TypeAlias
+from collections.abc import Iterable
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from pipefriction._core.correlation import Span
+from pipefriction._base.arrays import Array
+from pipefriction._core.correlation import Correlation, Span, reference_text
 from pipefriction._core.publication import Publication
 from pipefriction._core.registry import LoadProblem
+from pipefriction._formulas.expression import Expression
 from pipefriction._ranking.measure.audit import Audit
+from pipefriction._ranking.measure.columns import Score as Score
+from pipefriction._ranking.measure.columns import column_names
 from pipefriction._ranking.measure.grid import Grid
+from pipefriction._ranking.measure.scrutiny import Bound
 from pipefriction._ranking.measure.tally import Failure
+
+# The reference that stands for "each formula against the Colebrook that it was built for".
+OWN_REFERENCE = "own"
+# How this project's own formulas are marked, wherever they appear.
+OWN_MARK, OWN_WORDS = "§", "this project's own, not peer reviewed"
 
 # Single precision is ample for what is only drawn.
 Plotted: TypeAlias = NDArray[np.float32]
@@ -22,34 +33,21 @@ def plotted(values: object) -> Plotted:
         return np.asarray(values, dtype=np.float32)
 
 
-@attrs.frozen(kw_only=True)
-class Score:
-    """One row of the ranking; docs/ranking.md defines the columns. None stands for no figure."""
-
-    name: str
-    rank: int = 0
-    kind: str
-    plugin: str
-    max_error_pct: float | None
-    worst_re: float | None
-    worst_rel_roughness: float | None
-    mean_error_pct: float | None
-    rms_error_pct: float | None
-    bias_pct: float | None
-    failures: int
-    note: str
-    coverage: float
-    in_range_max_error_pct: float | None
-    own_reference_max_error_pct: float | None
-    other_reference_max_error_pct: float | None
-    claimed_error_pct: float | None
-    claim_holds: bool | None
-    calls: int | None
-    ns_per_point: float | None
-    pareto: bool = False
+def in_per_cent(fractions: Array) -> Plotted:
+    with np.errstate(over="ignore"):
+        return plotted(100 * fractions)
 
 
-COLUMNS = tuple(attrs.fields_dict(Score))
+def reference_words(name: str) -> str:
+    return "each formula's own Colebrook" if name == OWN_REFERENCE else reference_text(name)
+
+
+@attrs.frozen(eq=False)
+class Source:
+    """A correlation, and its expression when it was ranked. It is kept only until its code is exported."""
+
+    record: Correlation
+    expression: Expression | None
 
 
 @attrs.frozen(kw_only=True)
@@ -71,6 +69,19 @@ class Entry:
     first_failure: Failure | None
     publication: Publication | None = None
     peer_reviewed: bool | None = None
+    claim: str = ""
+    """The claimed error in per cent, with the digits that were published."""
+    pole: Failure | None = None
+    proof: Bound | None = None
+    code: dict[str, str] = attrs.field(factory=dict)
+    """The formula in each language that it can be exported to."""
+    why_untraced: str = ""
+    source: Source | None = attrs.field(default=None, eq=False, repr=False)
+
+    @property
+    def published(self) -> bool:
+        cited = bool(self.citation or self.doi or self.publication)
+        return cited and self.peer_reviewed is not False
 
 
 @attrs.frozen(kw_only=True)
@@ -92,10 +103,30 @@ class Ranking:
     ranking: tuple[Score, ...]
     correlations: dict[str, Entry]
 
+    @property
+    def proved(self) -> bool:
+        return any(score.proof for score in self.ranking)
+
+    @property
+    def columns(self) -> list[str]:
+        return column_names(proved=self.proved)
+
+    def rows(self) -> list[dict[str, Any]]:
+        columns = self.columns
+        return [{name: getattr(score, name) for name in columns} for score in self.ranking]
+
+    def with_best_published(self, best_first: Iterable[Score]) -> list[Score]:
+        """The first of these. If that is this project's own, also the first that is published."""
+        scores = list(best_first)
+        if not scores or not scores[0].own_not_peer_reviewed:
+            return scores[:1]
+        published = [score for score in scores if self.correlations[score.name].published]
+        return [scores[0], *published[:1]]
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class ErrorMaps:
-    """Signed errors in per cent on one small lattice, a row for each roughness; NaN at failures."""
+    """Signed errors in per cent on a small lattice, a row for each roughness; NaN at failures."""
 
     re: Plotted
     rel_roughness: Plotted
@@ -113,6 +144,13 @@ class GridRanking(Ranking):
     grid: Grid
     reference: Reference
     error_maps: ErrorMaps | None = None
+    error_curves: ErrorMaps | None = None
+    """The same at round values of eps/D, for the plot against Re."""
+
+    def reference_of(self, name: str) -> str:
+        """What one correlation was compared with."""
+        own = self.reference.name == OWN_REFERENCE
+        return self.correlations[name].reference if own else self.reference.name
 
 
 def __getattr__(name: str) -> object:

@@ -1,6 +1,5 @@
 """From tallies to ranked rows: the part that a ranking on a grid and one on measurements share."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
@@ -8,31 +7,21 @@ import attrs
 
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import check_choice, name_key
-from pipefriction._base.text import point_text
 from pipefriction._core.correlation import Correlation, Formula
+from pipefriction._core.display import display_text
+from pipefriction._core.expressions import tracing_of
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.registry import PluginInfo, Registry, absence_advice, find_correlation
 from pipefriction._ranking.measure.audit import Audit
-from pipefriction._ranking.measure.cost import count_calls
-from pipefriction._ranking.measure.results import Entry, Score
-from pipefriction._ranking.measure.tally import Peak, Tally, percent
+from pipefriction._ranking.measure.columns import COLUMNS, Score, badness, rankable, score_of
+from pipefriction._ranking.measure.evidence import Evidence
+from pipefriction._ranking.measure.results import Entry, Source
+from pipefriction._ranking.measure.scrutiny import Scrutiny
+from pipefriction._ranking.measure.tally import Peak, Tally
 
 Wanted: TypeAlias = str | Correlation | Formula
 
-RANKABLE = {
-    "max_error_pct": "the largest error",
-    "mean_error_pct": "the mean absolute error",
-    "rms_error_pct": "the RMS error",
-    "bias_pct": "the size of the bias",
-    "in_range_max_error_pct": "the largest error in the claimed range",
-    "own_reference_max_error_pct": "the largest error in its own range, against its own Colebrook",
-    "other_reference_max_error_pct": "the largest error against the other Colebrook",
-    "claimed_error_pct": "the claimed error",
-    "coverage": "the share of the points in the claimed range",
-    "failures": "the number of failures",
-    "calls": "the number of calls",
-    "ns_per_point": "the time per point",
-}
+_NO_SCRUTINY = Scrutiny()
 
 
 @attrs.frozen
@@ -43,9 +32,20 @@ class Entrant:
     record: Correlation
     plugin: PluginInfo | None
 
+    @property
+    def third_party(self) -> bool:
+        return not self.plugin or self.plugin.distribution != PROJECT
 
-def check_rank_by(rank_by: str) -> str:
-    return check_choice("rank_by", rank_by, RANKABLE)
+    @property
+    def own_not_peer_reviewed(self) -> bool:
+        return self.record.peer_reviewed is False and not self.third_party
+
+
+def check_rank_by(rank_by: str, *, proved: bool = False) -> str:
+    rank_by = check_choice("rank_by", rank_by, rankable(proved=True))
+    if COLUMNS[rank_by].needs_proof and not proved:
+        raise InputError(f"is {rank_by}, which only compare --prove (prove=True) gives", path="rank_by")
+    return rank_by
 
 
 def choose_entrants(
@@ -78,49 +78,39 @@ def _renamed(record: Correlation, name: str) -> Correlation:
 
 
 def score(
-    entrant: Entrant, tally: Tally, audit: Audit, time: float | None, other: Peak | None = None
+    entrant: Entrant,
+    tally: Tally,
+    audit: Audit,
+    time: float | None,
+    other: Peak | None = None,
+    scrutiny: Scrutiny = _NO_SCRUTINY,
 ) -> Score:
-    record, peak = entrant.record, tally.peak
-    notes = [record.note]
-    if failure := tally.first_failure:
-        where = point_text(failure.re, failure.rel_roughness, 3)
-        notes.insert(
-            0, f"Failed at {tally.failures:,} of {tally.points:,} points, first at {where}: {failure.cause}."
+    return score_of(
+        Evidence(
+            name=entrant.name,
+            plugin=entrant.plugin.name if entrant.plugin else "(unregistered)",
+            own_not_peer_reviewed=entrant.own_not_peer_reviewed,
+            record=entrant.record,
+            tally=tally,
+            tracing=tracing_of(entrant.record),
+            audit=audit,
+            ns_per_point=time,
+            other_peak=other,
+            scrutiny=scrutiny,
         )
-    return Score(
-        name=entrant.name,
-        kind=record.kind,
-        plugin=entrant.plugin.name if entrant.plugin else "(unregistered)",
-        max_error_pct=percent(peak),
-        worst_re=peak.re if peak else None,
-        worst_rel_roughness=peak.rel_roughness if peak else None,
-        mean_error_pct=tally.mean_error_pct,
-        rms_error_pct=tally.rms_error_pct,
-        bias_pct=tally.bias_pct,
-        failures=tally.failures,
-        note=" ".join(filter(None, notes)),
-        coverage=tally.points_in_range / tally.points,
-        in_range_max_error_pct=percent(tally.peak_in_range),
-        own_reference_max_error_pct=audit.max_error_pct,
-        other_reference_max_error_pct=percent(other),
-        claimed_error_pct=record.claimed_error_pct,
-        claim_holds=audit.claim_holds,
-        # What an implicit law costs depends on how it is solved, which is no property of the law.
-        calls=None if record.kind == "implicit" else count_calls(record),
-        ns_per_point=time,
     )
 
 
-def entry(entrant: Entrant, tally: Tally, audit: Audit) -> Entry:
-    record = entrant.record
+def entry(entrant: Entrant, tally: Tally, audit: Audit, scrutiny: Scrutiny = _NO_SCRUTINY) -> Entry:
+    record, tracing = entrant.record, tracing_of(entrant.record)
     return Entry(
         name=entrant.name,
         aliases=record.aliases,
-        third_party=not entrant.plugin or entrant.plugin.distribution != PROJECT,
+        third_party=entrant.third_party,
         description=record.description,
         citation=record.citation,
         doi=record.doi,
-        formula=record.formula,
+        formula=display_text(record),
         re=record.re,
         rel_roughness=record.rel_roughness,
         reference=record.reference,
@@ -129,43 +119,50 @@ def entry(entrant: Entrant, tally: Tally, audit: Audit) -> Entry:
         first_failure=tally.first_failure,
         publication=record.publication,
         peer_reviewed=record.peer_reviewed,
+        claim=record.claimed_error_text,
+        pole=scrutiny.pole,
+        proof=scrutiny.proof,
+        why_untraced=tracing.reason,
+        source=Source(record, tracing.expression),
     )
 
 
 def ranked(scores: Sequence[Score], rank_by: str) -> tuple[Score, ...]:
-    """Best first, those with failures last, and the Pareto front marked."""
+    """Best first; then those with a pole, and last those with failures. The Pareto front is marked."""
 
-    def badness(score: Score, column: str) -> float:
-        value = getattr(score, column)
-        if value is None:
-            return math.inf
-        return float(-value if column == "coverage" else abs(value))
+    def order(score: Score) -> tuple[bool, bool, float, float, str]:
+        by_column, by_error = badness(score, rank_by), badness(score, "max_error_pct")
+        return score.failures > 0, score.pole, by_column, by_error, score.name
 
-    ordered = sorted(
-        scores, key=lambda s: (s.failures > 0, badness(s, rank_by), badness(s, "max_error_pct"), s.name)
-    )
     front = {score.name for score in pareto_front(scores)}
-    return tuple(attrs.evolve(s, rank=rank, pareto=s.name in front) for rank, s in enumerate(ordered, 1))
+    return tuple(
+        attrs.evolve(score, rank=rank, pareto=score.name in front)
+        for rank, score in enumerate(sorted(scores, key=order), 1)
+    )
 
 
 def contenders(scores: Iterable[Score], column: str = "max_error_pct") -> list[Score]:
-    """The explicit formulas that failed nowhere, most accurate first."""
-    able = (s for s in scores if s.kind == "explicit" and not s.failures and getattr(s, column) is not None)
+    """The explicit formulas with no failure and no pole, most accurate first."""
+    sound = (score for score in scores if score.kind == "explicit" and not (score.failures or score.pole))
+    able = (score for score in sound if getattr(score, column) is not None)
     return sorted(able, key=lambda score: (getattr(score, column), score.name))
 
 
-def best_at_each_cost(scores: Iterable[Score], column: str = "max_error_pct") -> list[Score]:
+def best_at_each_cost(
+    scores: Iterable[Score], column: str = "max_error_pct", cost: str = "calls"
+) -> list[Score]:
+    """The most accurate contender at each value of the column `cost`, cheapest first."""
     best: dict[int, Score] = {}
     for score in contenders(scores, column):
-        if score.calls is not None:
-            best.setdefault(score.calls, score)
-    return [best[calls] for calls in sorted(best)]
+        if (amount := getattr(score, cost)) is not None:
+            best.setdefault(amount, score)
+    return [best[amount] for amount in sorted(best)]
 
 
-def pareto_front(scores: Iterable[Score], column: str = "max_error_pct") -> list[Score]:
+def pareto_front(scores: Iterable[Score], column: str = "max_error_pct", cost: str = "calls") -> list[Score]:
     """Those that are more accurate than every cheaper formula, and than every other of their cost."""
     front: list[Score] = []
-    for score in best_at_each_cost(scores, column):
+    for score in best_at_each_cost(scores, column, cost):
         if not front or getattr(score, column) < getattr(front[-1], column):
             front.append(score)
     return front

@@ -1,8 +1,10 @@
 """Taking every correlation over every point, a block at a time, on several threads."""
 
+import math
 import os
+import threading
 from collections import deque
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from numbers import Integral
@@ -13,19 +15,34 @@ import numpy as np
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
 from pipefriction._core.correlation import Correlation
-from pipefriction._ranking.measure.axes import darcy_on_axes, every_point, takes_axes
+from pipefriction._ranking.measure.block import Block
 from pipefriction._ranking.measure.domain import claimed_domain
 from pipefriction._ranking.measure.evaluation import evaluate, relative_error
 from pipefriction._ranking.measure.grid import BLOCK, Grid, compact_blocks
+from pipefriction._ranking.measure.program import Program, program_of
 from pipefriction._ranking.measure.tally import Tally
 
 Progress: TypeAlias = Callable[[float], None]
-_Block: TypeAlias = tuple[Array, Array]
 _Job: TypeAlias = Callable[[], list[Tally]]
 
 # numpy holds the interpreter lock between its operations, so more threads than this only queue for it.
 _MAX_DEFAULT_WORKERS = 4
 _HEAP_BYTES = 30_000_000
+# An error below this fraction is partly rounding, which a rearranged formula would change.
+_NEAR_ROUNDING = 1e-11
+# With its usual, longer buffers, numpy copies a row or a column in order to broadcast it.
+_BUFFER_LENGTH = 256
+
+
+class _Scratch(threading.local):
+    """Each thread's own arrays for a `Program` to write into."""
+
+    def __init__(self) -> None:
+        self._arrays: list[Array] = []
+
+    def arrays(self, count: int, shape: tuple[int, ...]) -> list[Array]:
+        self._arrays += [np.empty(BLOCK) for _ in range(count - len(self._arrays))]
+        return [array[: math.prod(shape)].reshape(shape) for array in self._arrays[:count]]
 
 
 def worker_count(workers: int | None) -> int:
@@ -33,22 +50,30 @@ def worker_count(workers: int | None) -> int:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         return min(cores, _MAX_DEFAULT_WORKERS)
     if not isinstance(workers, Integral) or not 1 <= workers <= 256:
-        raise InputError(f"workers is {workers!r}; it must be a whole number from 1 to 256")
+        raise InputError(f"is {workers!r}; it must be a whole number from 1 to 256", path="workers")
     return workers
 
 
 def sweep_grid(
     records: Sequence[Correlation],
     grid: Grid,
-    reference: Correlation,
+    reference: Correlation | Sequence[Correlation],
     workers: int,
     progress: Progress | None,
 ) -> list[Tally]:
-    on_axes = set(filter(takes_axes, records)) if grid.sampling == "log" else set()
+    """`reference` is one for all the records, or one for each."""
+    references = [reference] * len(records) if isinstance(reference, Correlation) else reference
+    # Tracing and rearranging would take longer than a small grid does.
+    programs = [program_of(record) if grid.size > BLOCK else None for record in records]
+    scratch = _Scratch()
 
-    def job(block: _Block) -> list[Tally]:
-        points = every_point(*block)
-        return _tally_block(records, points, reference_values(reference, *points), block, on_axes)
+    def job(block: Block) -> list[Tally]:
+        truths = {one: reference_values(one, *block.flat) for one in dict.fromkeys(references)}
+        tallies = []
+        for record, program, one in zip(records, programs, references, strict=True):
+            quick = _tally_quickly(record, program, block, truths[one], scratch) if program else None
+            tallies.append(quick or _tally_as_written(record, block, truths[one]))
+        return tallies
 
     jobs = (partial(job, block) for block in compact_blocks(grid))
     return _run(jobs, len(records), grid.size, workers, progress)
@@ -62,10 +87,11 @@ def sweep_points(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> list[Tally]:
-    blocks = (slice(start, start + BLOCK) for start in range(0, re.size, BLOCK))
-    jobs = (
-        partial(_tally_block, records, (re[block], rel_roughness[block]), truth[block]) for block in blocks
-    )
+    def job(part: slice) -> list[Tally]:
+        block = Block(re[part], rel_roughness[part])
+        return [_tally_as_written(record, block, truth[part]) for record in records]
+
+    jobs = (partial(job, slice(start, start + BLOCK)) for start in range(0, re.size, BLOCK))
     return _run(jobs, len(records), re.size, workers, progress)
 
 
@@ -76,21 +102,27 @@ def reference_values(reference: Correlation, re: Array, rel_roughness: Array) ->
     return truth
 
 
-def _tally_block(
-    records: Sequence[Correlation],
-    points: _Block,
-    truth: Array,
-    axes: _Block | None = None,
-    on_axes: Container[Correlation] = (),
-) -> list[Tally]:
-    domains = [claimed_domain(record) for record in records]
-    in_range = {domain: domain.contains(*(axes or points)).ravel() for domain in set(domains)}
-    tallies = []
-    for record, domain in zip(records, domains, strict=True):
-        quick = darcy_on_axes(record, *axes) if axes and record in on_axes else None
-        darcy, cause = evaluate(record, *points) if quick is None else (quick, "")
-        tallies.append(Tally.of(relative_error(darcy, truth), *points, in_range[domain], cause))
-    return tallies
+def _tally_as_written(record: Correlation, block: Block, truth: Array) -> Tally:
+    darcy, cause = evaluate(record, *block.flat)
+    errors = relative_error(darcy, truth).reshape(block.shape)
+    return Tally.of(errors, block, block.inside(claimed_domain(record)), cause)
+
+
+def _tally_quickly(
+    record: Correlation, program: Program, block: Block, truth: Array, scratch: _Scratch
+) -> Tally | None:
+    """None if the formula must run as written: to explain a failure, or because rounding matters."""
+    arrays = scratch.arrays(max(program.scratch_needed, 1), block.shape)
+    with np.errstate(all="ignore"):  # This also puts the buffer's length back.
+        np.setbufsize(_BUFFER_LENGTH)
+        darcy = program.run(block.re, block.rel_roughness, arrays)
+        errors = np.divide(darcy, truth.reshape(block.shape), out=arrays[0])
+    if not errors.min() > 0:
+        return None
+    errors -= 1
+    tally = Tally.of(errors, block, block.inside(claimed_domain(record)))
+    peaks = filter(None, (tally.peak, tally.peak_in_range))
+    return tally if all(_NEAR_ROUNDING < peak.error < math.inf for peak in peaks) else None
 
 
 def _run(

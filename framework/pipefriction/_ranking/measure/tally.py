@@ -5,7 +5,8 @@ import math
 import attrs
 import numpy as np
 
-from pipefriction._base.arrays import Array, Mask
+from pipefriction._base.arrays import Array
+from pipefriction._ranking.measure.block import Block, Selection
 
 
 @attrs.frozen
@@ -42,34 +43,34 @@ class Tally:
     peak_in_range: Peak | None = None
 
     @classmethod
-    def of(cls, errors: Array, re: Array, rel_roughness: Array, in_range: Mask, cause: str) -> "Tally":
-        """From signed errors, which are overwritten. If `cause` is not empty, NaN marks the failed points."""
-        points, points_in_range = errors.size, int(np.count_nonzero(in_range))
-        first_failure = None
+    def of(cls, errors: Array, block: Block, in_range: Selection, cause: str = "") -> "Tally":
+        """From signed errors in the block's shape, which are overwritten.
+
+        If `cause` is not empty, NaN marks the failed points.
+        """
+        re, rel_roughness = block.spread
+        flat = errors.reshape(-1)
+        failures, first_failure = 0, None
         if cause:
-            good = ~np.isnan(errors)
-            first = good.argmin()
-            first_failure = Failure(float(re[first]), float(rel_roughness[first]), cause)
-            errors, re, rel_roughness, in_range = errors[good], re[good], rel_roughness[good], in_range[good]
-        if errors.size == 0:
-            return cls(points, points_in_range, points, first_failure)
-
-        def peak_at(index: np.intp) -> Peak:
-            return Peak(float(errors[index]), float(re[index]), float(rel_roughness[index]))
-
-        with np.errstate(over="ignore"):
-            signed_sum = float(errors.sum())
-            np.abs(errors, out=errors)
-            absolute_sum = float(errors.sum())
-            worst = errors.argmax()
-            peak = peak_at(worst)
-            peak_in_range: Peak | None = peak
-            if not in_range[worst]:
-                peak_in_range = peak_at(np.where(in_range, errors, -1).argmax()) if in_range.any() else None
-            square_sum = float(np.square(errors, out=errors).sum())
-        failures = points - errors.size
+            failed = np.isnan(flat)
+            failures, first = int(np.count_nonzero(failed)), int(failed.argmax())
+            first_failure = Failure(float(re.flat[first]), float(rel_roughness.flat[first]), cause)
+            flat[failed] = 0
+        # einsum is quicker than `sum`, and unlike `dot` it does not depend on the threads of a BLAS.
+        with np.errstate(over="ignore", invalid="ignore"):
+            signed_sum = float(np.einsum("i->", flat))
+            np.abs(flat, out=flat)
+            absolute_sum = float(np.einsum("i->", flat))
+            square_sum = float(np.einsum("i,i->", flat, flat))
+        if cause:
+            flat[failed] = -1
+        peak = _peak(errors, re, rel_roughness)
+        errors_in_range = errors[in_range]
+        peak_in_range = peak
+        if errors_in_range.size < errors.size:
+            peak_in_range = _peak(errors_in_range, re[in_range], rel_roughness[in_range])
         sums = signed_sum, absolute_sum, square_sum
-        return cls(points, points_in_range, failures, first_failure, *sums, peak, peak_in_range)
+        return cls(errors.size, errors_in_range.size, failures, first_failure, *sums, peak, peak_in_range)
 
     def __add__(self, later: "Tally") -> "Tally":
         return Tally(
@@ -85,6 +86,10 @@ class Tally:
         )
 
     @property
+    def coverage(self) -> float:
+        return self.points_in_range / self.points
+
+    @property
     def bias_pct(self) -> float | None:
         return percent(self._mean(self.signed_sum))
 
@@ -98,6 +103,13 @@ class Tally:
 
     def _mean(self, total: float) -> float:
         return total / (self.points - self.failures) if self.failures < self.points else math.nan
+
+
+def _peak(errors: Array, re: Array, rel_roughness: Array) -> Peak | None:
+    """From absolute errors, in which a failed point is negative."""
+    if errors.size == 0 or errors.flat[worst := int(errors.argmax())] < 0:
+        return None
+    return Peak(float(errors.flat[worst]), float(re.flat[worst]), float(rel_roughness.flat[worst]))
 
 
 def percent(error: float | Peak | None) -> float | None:

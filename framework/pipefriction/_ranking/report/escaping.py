@@ -27,55 +27,75 @@ _LATEX = {
     "ł": r"{\l}",
     "Ł": r"{\L}",
     "æ": r"{\ae}",
+    "Æ": r"{\AE}",
+    "œ": r"{\oe}",
+    "Œ": r"{\OE}",
     "ı": r"{\i}",
+    "§": r"{\S}",
+    "¶": r"{\P}",
+    "†": r"{\dag}",
+    "‡": r"{\ddag}",
+    "©": r"{\copyright}",
+    "®": r"{\textregistered}",
+    "£": r"{\pounds}",
+    "€": r"{\texteuro}",
+    "‰": r"{\textperthousand}",
+    "…": r"{\dots}",
+    "‐": "-",
     "–": "--",
     "—": "---",
-    "−": "$-$",
+    "⁄": "/",
+    "‘": "`",
     "’": "'",
-    "×": r"$\times$",
-    "°": r"$^\circ$",
+    "“": "``",
+    "”": "''",
+    "„": ",,",
 }
+_MATHEMATICS = {
+    "−": "-",
+    "±": r"\pm",
+    "∓": r"\mp",
+    "×": r"\times",
+    "÷": r"\div",
+    "·": r"\cdot",
+    "⋅": r"\cdot",
+    "•": r"\bullet",
+    "°": r"^\circ",
+    "′": r"^\prime",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "≠": r"\neq",
+    "≈": r"\approx",
+    "≡": r"\equiv",
+    "∼": r"\sim",
+    "≪": r"\ll",
+    "≫": r"\gg",
+    "∝": r"\propto",
+    "∞": r"\infty",
+    "√": r"\surd",
+    "∂": r"\partial",
+    "∇": r"\nabla",
+    "∆": r"\Delta",
+    "∑": r"\Sigma",
+    "∫": r"\int",
+    "∈": r"\in",
+    "⌀": r"\emptyset",
+    "→": r"\rightarrow",
+    "←": r"\leftarrow",
+    "ε": r"\varepsilon",
+    "ς": r"\varsigma",
+    "λ": r"\lambda",  # Unicode spells its name without the b.
+    "Λ": r"\Lambda",
+    "ο": "o",
+    # LaTeX has no command for the Greek capitals that look like Latin ones.
+    **{greek: rf"\mathrm{{{latin}}}" for greek, latin in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True)},
+}
+_GREEK_NAME = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
+_RAISED_OR_LOWERED = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 _ACCENTS = dict(
     zip(
         "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
         "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_GREEK = dict(
-    zip(
-        "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΠΣΦΩ",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "varepsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Omega",
-        ],
         strict=True,
     )
 )
@@ -89,11 +109,18 @@ def markdown_text(text: str) -> str:
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
-    if character in _GREEK:
-        return f"$\\{_GREEK[character]}$"
+    if character in _MATHEMATICS:
+        return f"${_MATHEMATICS[character]}$"
+    if "Α" <= character <= "ω" and (greek := _GREEK_NAME.fullmatch(unicodedata.name(character, ""))):
+        return f"$\\{greek[2].lower() if greek[1] == 'SMALL' else greek[2].title()}$"
     base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"{{\\{_ACCENTS[marks[0]]}{{{base}}}}}"
+    # Unicode knows the plain form of the micro sign, a superscript, a fraction and so on.
+    if (plain := unicodedata.normalize("NFKC", character)) != character:
+        text = "".join(map(_latex_character, plain))
+        command = _RAISED_OR_LOWERED.get(unicodedata.decomposition(character).partition(" ")[0])
+        return f"{command}{{{text}}}" if command else text
     return f"[U+{ord(character):04X}]"
 
 

@@ -7,64 +7,45 @@ from pipefriction._base.files import PathLike, check_report_folder, staged_folde
 from pipefriction._base.rows import json_text
 from pipefriction._ranking.figures.canvas import Canvas, rendered
 from pipefriction._ranking.figures.error_map import draw_error_map
+from pipefriction._ranking.figures.map_plan import plan_map
+from pipefriction._ranking.figures.map_svg import map_svg
 from pipefriction._ranking.figures.moody import draw_moody
-from pipefriction._ranking.figures.pareto import draw_pareto
+from pipefriction._ranking.figures.pareto import draw_operations, draw_pareto
 from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.moody import moody_curves
 from pipefriction._ranking.measure.results import GridRanking, Ranking
 from pipefriction._ranking.measure.sweep import Progress
 from pipefriction._ranking.report import data_files, tables
 from pipefriction._ranking.report.bibliography import bibliography
+from pipefriction._ranking.report.code import with_code
 from pipefriction._ranking.report.escaping import slugs
 from pipefriction._ranking.report.findings import OTHER, other_reference
+from pipefriction._ranking.report.latex import ranking_latex
 from pipefriction._ranking.report.page import report_page
 from pipefriction._ranking.report.storage import document
 
-# Embedding fonts in a PDF takes longer than all else for a map.
+# A map in PDF takes as long as thirty in SVG, mostly to embed its font.
 _MAPS_IN_PDF = 10
-
-
-def _overviews(record: Ranking) -> Iterator[tuple[str, Canvas]]:
-    if isinstance(record, GridRanking):
-        yield "pareto", draw_pareto(record, record.reference.name)
-        if other := other_reference(record):
-            yield "pareto_other_reference", draw_pareto(record, other, OTHER)
-        yield "moody", draw_moody(moody_curves())
-    elif isinstance(record, MeasuredRanking):
-        yield from data_files.figures(record)
+_SVG_PER_PDF = 30
 
 
 def write_report(record: Ranking, folder: PathLike, progress: Progress | None) -> Path:
     """Returns the path of the page."""
     check_report_folder(folder)
+    record = with_code(record)
     with staged_folder(folder) as scratch:
-        (scratch / "figures").mkdir()
-
-        def stored(stem: str, figure: Canvas, *, with_pdf: bool = True) -> bytes:
-            files = {form: rendered(figure, form) for form in ["svg", *["pdf"] * with_pdf]}
-            for form, data in files.items():
-                (scratch / "figures" / f"{stem}.{form}").write_bytes(data)
-            return files["svg"]
-
-        drawn = {stem: stored(stem, figure) for stem, figure in _overviews(record)}
-        maps, stems = {}, slugs(record.correlations)
+        figures = scratch / "figures"
+        figures.mkdir()
+        overviews = {stem: _write_overview(figure, figures / stem) for stem, figure in _overviews(record)}
+        maps = {}
         if isinstance(record, GridRanking) and record.error_maps:
-            own_first = sorted(
-                record.ranking, key=lambda score: not record.correlations[score.name].third_party
-            )
-            for done, name in enumerate((score.name for score in own_first), 1):
-                stem = f"error_map_{stems[name]}"
-                # A PDF from an earlier run must not outlive the map that it showed.
-                with_pdf = done <= _MAPS_IN_PDF or (Path(folder) / "figures" / f"{stem}.pdf").exists()
-                maps[name] = stored(stem, draw_error_map(record, name), with_pdf=with_pdf)
-                if progress:
-                    progress(done / len(own_first))
+            maps = _write_maps(record, figures, Path(folder) / "figures", progress)
         texts = {
-            "index.html": report_page(record, drawn, maps),
+            "index.html": report_page(record, overviews, maps),
             "ranking.csv": tables.ranking_csv(record),
             "ranking.json": json_text(document(record)),
             "ranking.md": tables.ranking_markdown(record),
-            "ranking.tex": tables.ranking_latex(record, standalone=True),
+            "ranking.tex": ranking_latex(record, standalone=True),
             "references.bib": bibliography(record),
         }
         if isinstance(record, MeasuredRanking):
@@ -72,3 +53,47 @@ def write_report(record: Ranking, folder: PathLike, progress: Progress | None) -
         for name, text in texts.items():
             (scratch / name).write_text(text, encoding="utf-8", newline="\n")
     return Path(folder) / "index.html"
+
+
+def _overviews(record: Ranking) -> Iterator[tuple[str, Canvas]]:
+    if isinstance(record, GridRanking):
+        yield "pareto", draw_pareto(record, record.reference.name)
+        yield "operations", draw_operations(record)
+        if other := other_reference(record):
+            yield "pareto_other_reference", draw_pareto(record, other, OTHER)
+        yield "moody", draw_moody(moody_curves())
+    elif isinstance(record, MeasuredRanking):
+        yield from data_files.figures(record)
+
+
+def _write_overview(figure: Canvas, stem: Path) -> bytes:
+    """Write SVG and PDF, and return the SVG."""
+    svg = rendered(figure, "svg")
+    stem.with_suffix(".svg").write_bytes(svg)
+    figure.set_layout_engine(None)  # The layout is done, and matplotlib would draw twice to repeat it.
+    stem.with_suffix(".pdf").write_bytes(rendered(figure, "pdf"))
+    return svg
+
+
+def _write_maps(
+    record: GridRanking, figures: Path, earlier: Path, progress: Progress | None
+) -> dict[str, bytes]:
+    """Returns each map's SVG, third parties' first and then by rank."""
+    names = sorted(
+        (score.name for score in record.ranking), key=lambda name: not record.correlations[name].third_party
+    )
+    stems = {name: f"error_map_{slug}" for name, slug in slugs(record.correlations).items()}
+    # A PDF from an earlier run must not outlive the map that it showed.
+    in_pdf = {*names[:_MAPS_IN_PDF], *(name for name in names if (earlier / f"{stems[name]}.pdf").exists())}
+    maps, done, work = {}, 0, len(names) + _SVG_PER_PDF * len(in_pdf)
+    for name in names:
+        plan = plan_map(record, name)
+        maps[name] = map_svg(plan, plan.plane) if plan.plane else rendered(draw_error_map(plan), "svg")
+        (figures / f"{stems[name]}.svg").write_bytes(maps[name])
+        done += 1
+        if name in in_pdf:
+            (figures / f"{stems[name]}.pdf").write_bytes(rendered(draw_error_map(plan), "pdf"))
+            done += _SVG_PER_PDF
+        if progress:
+            progress(done / work)
+    return maps

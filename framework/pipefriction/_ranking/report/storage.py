@@ -3,30 +3,120 @@
 import base64
 import json
 import math
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import attrs
 import numpy as np
 
 from pipefriction._base.errors import InputError
-from pipefriction._base.files import PathLike
+from pipefriction._base.files import PathLike, note_input
+from pipefriction._base.text import short_number
 from pipefriction._core.correlation import Span
 from pipefriction._ranking.measure.data_results import MeasuredRanking
-from pipefriction._ranking.measure.results import GridRanking, Plotted, Ranking
+from pipefriction._ranking.measure.results import Entry, GridRanking, Plotted, Ranking, Source
+from pipefriction._ranking.report.consistency import inconsistencies
 from pipefriction._tables.decoding import read_text
+
+if TYPE_CHECKING:
+    import cattrs
 
 R = TypeVar("R", bound=Ranking)
 
-# Raise this only together with a migration in `load_ranking`, and a stored file of the old version as a test.
-FORMAT_VERSION = 1
+# Raise this only together with an entry in `_MIGRATIONS`, and a stored file of the old version as a test.
+FORMAT_VERSION = 2
 _FORMATS = {GridRanking: "pipefriction.Comparison", MeasuredRanking: "pipefriction.Validation"}
+_ONLY_FOR_THE_REPORT = ("error_maps", "error_curves", "sample", attrs.fields(Entry).code)
+_TYPE_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a finite number"}
 
 
-def _packed(_: object, __: object, value: Any) -> Any:
-    # A quarter of a million numbers that are only ever drawn would bury the ranking if written out.
-    if isinstance(value, np.ndarray):
-        return {"shape": value.shape, "float32": base64.b64encode(value.astype("<f4").tobytes()).decode()}
+def document(record: Ranking, *, drawings: bool = True) -> dict[str, Any]:
+    left_out = attrs.filters.exclude(attrs.fields(Entry).source, *(() if drawings else _ONLY_FOR_THE_REPORT))
+    fields = attrs.asdict(record, filter=left_out, value_serializer=_packed) | {"ranking": record.rows()}
+    return {"format": _FORMATS[type(record)], "format_version": FORMAT_VERSION, **fields}
+
+
+def as_base64(values: Plotted) -> str:
+    return base64.b64encode(values.astype("<f4").tobytes()).decode()
+
+
+def _packed(_: object, __: object, value: object) -> object:
+    # Half a million numbers that are only ever drawn would bury the ranking if written out.
+    return {"shape": value.shape, "float32": as_base64(value)} if isinstance(value, np.ndarray) else value
+
+
+def load_ranking(path: PathLike, kind: type[R]) -> R:
+    import cattrs
+
+    path = Path(path) / "ranking.json" if Path(path).is_dir() else Path(path)
+    note_input(path)
+    text = read_text(path)
+    try:
+        stored = json.loads(text)
+    except (ValueError, RecursionError) as fault:
+        raise InputError(f"{path} is not JSON: {fault}") from None
+    for version in range(_version_of(stored, kind, path), FORMAT_VERSION):
+        try:
+            _MIGRATIONS[version](stored)
+        except (KeyError, TypeError, AttributeError, ValueError, OverflowError):
+            raise InputError(f"{path} is damaged: its ranking and its correlations do not agree") from None
+    try:
+        record = _converter().structure(stored, kind)
+    except cattrs.BaseValidationError as fault:
+        causes = cattrs.transform_error(fault, format_exception=_cause)
+        raise InputError(f"{path} is damaged: {'; '.join(causes[:3])}") from None
+    if cause := next(inconsistencies(record), None):
+        raise InputError(f"{path} is damaged: {cause}")
+    return record
+
+
+def _version_of(stored: object, kind: type[Ranking], path: Path) -> int:
+    if not isinstance(stored, dict) or stored.get("format") not in _FORMATS.values():
+        raise InputError(f"{path} is not a saved ranking")
+    if stored["format"] != _FORMATS[kind]:
+        raise InputError(f"{path} must be opened with {stored['format']}.load")
+    if type(version := stored.get("format_version")) is not int or version < 1:
+        raise InputError(f"{path} is damaged: its format_version is {version!r:.20}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version!r:.20}, and this release reads up to {FORMAT_VERSION}; "
+            "upgrade pipefriction"
+        )
+    return version
+
+
+def _from_version_1(stored: dict[str, Any]) -> None:
+    """Two fields of version 2 follow from what version 1 held. Its other fields have defaults."""
+    for row in stored["ranking"]:
+        entry = stored["correlations"][row["name"]]
+        row["built_for"] = entry["reference"]
+        if row["claimed_error_pct"] is not None:
+            entry["claim"] = short_number(row["claimed_error_pct"], 6)
+
+
+# Each changes a document of that version, in place, into one of the next.
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], None]] = {1: _from_version_1}
+
+
+def _converter() -> "cattrs.Converter":
+    import cattrs
+
+    converter = cattrs.Converter()
+    # By itself cattrs would read "no" as True, and 1.5 as 1.
+    for kind in _TYPE_WORDS:
+        converter.register_structure_hook(kind, _exactly)
+    converter.register_structure_hook(Source, lambda *_: None)
+    converter.register_structure_hook_func(lambda annotation: annotation == Plotted, _unpacked)
+    converter.register_structure_hook_func(lambda annotation: annotation == Span, _span)
+    return converter
+
+
+def _exactly(value: Any, kind: type) -> Any:
+    if kind is float and type(value) is int:
+        value = float(value)
+    if type(value) is not kind or (kind is float and not math.isfinite(value)):
+        raise InputError(f"{value!r:.40} is not {_TYPE_WORDS[kind]}")
     return value
 
 
@@ -36,44 +126,13 @@ def _unpacked(stored: Any, _: object) -> Plotted:
 
 def _span(stored: Any, _: object) -> Span:
     low, high = stored
-    return float(low), math.inf if high is None else float(high)
+    low, high = _exactly(low, float), math.inf if high is None else _exactly(high, float)
+    if not 0 <= low <= high:
+        raise InputError(f"{stored!r:.60} is not a range from low to high")
+    return low, high
 
 
-def document(record: Ranking, *, drawings: bool = True) -> dict[str, Any]:
-    left_out = attrs.filters.exclude(*(() if drawings else ("error_maps", "sample")))
-    fields = attrs.asdict(record, filter=left_out, value_serializer=_packed)
-    return {"format": _FORMATS[type(record)], "format_version": FORMAT_VERSION, **fields}
+def _cause(fault: BaseException, kind: type | None) -> str:
+    from cattrs.v import format_exception
 
-
-def load_ranking(path: PathLike, kind: type[R]) -> R:
-    import cattrs
-
-    path = Path(path) / "ranking.json" if Path(path).is_dir() else Path(path)
-    text = read_text(path)
-    try:
-        stored = json.loads(text)
-    except (ValueError, RecursionError) as fault:
-        raise InputError(f"{path} is not JSON: {fault}") from None
-    form = stored.get("format") if isinstance(stored, dict) else None
-    if form != _FORMATS[kind]:
-        known = form in _FORMATS.values()
-        raise InputError(
-            f"{path} " + (f"must be opened with {form}.load" if known else "is not a saved ranking")
-        )
-    if type(version := stored.get("format_version")) is not int or version < 1:
-        raise InputError(f"{path} is damaged: its format_version is {version!r:.20}")
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"{path} has format version {version!r:.20}, and this release reads up to {FORMAT_VERSION}; "
-            "upgrade pipefriction"
-        )
-    converter = cattrs.Converter()
-    converter.register_structure_hook_func(lambda annotation: annotation == Plotted, _unpacked)
-    converter.register_structure_hook_func(lambda annotation: annotation == Span, _span)
-    try:
-        record = converter.structure(stored, kind)
-    except cattrs.BaseValidationError as fault:
-        raise InputError(f"{path} is damaged: {'; '.join(cattrs.transform_error(fault)[:3])}") from None
-    if not record.ranking or {score.name for score in record.ranking} != set(record.correlations):
-        raise InputError(f"{path} is damaged: its ranking and its correlations do not have the same names")
-    return record
+    return str(fault) if isinstance(fault, InputError) else format_exception(fault, kind)
