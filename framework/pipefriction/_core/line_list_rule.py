@@ -1,24 +1,33 @@
 """What a solver says of itself so that line lists can use it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeAlias
 
 import attrs
 
-from pipefriction._base.errors import InputError
+from pipefriction._base.arrays import Array
+from pipefriction._base.errors import InputError, PipeFrictionWarning
 from pipefriction._core.record import as_names
 
-
-def _names_by_name(given: Mapping[str, str | Iterable[str]]) -> dict[str, tuple[str, ...]]:
-    if not isinstance(given, Mapping):
-        raise InputError(f"expected a mapping from a name to names, and got {given!r:.80}")
-    return {name: as_names(others) for name, others in given.items()}
+Names: TypeAlias = str | Iterable[str]
+Check: TypeAlias = Callable[[Mapping[str, Array], Mapping[str, str]], Iterable[PipeFrictionWarning]]
 
 
-def _paths(given: Mapping[str, str] | Iterable[str]) -> dict[str, str]:
+def _names_by_name(given: Mapping[str, Names] | Iterable[str]) -> dict[str, tuple[str, ...]]:
+    if isinstance(given, Mapping):
+        return {name: as_names(others) for name, others in given.items()}
+    return dict.fromkeys(as_names(given), ())
+
+
+def _groups(given: Iterable[Names]) -> tuple[tuple[str, ...], ...]:
+    return tuple(as_names(keys) for keys in ([given] if isinstance(given, str) else given))
+
+
+def _paths(given: Mapping[str, str] | Names) -> dict[str, str]:
     return dict(given) if isinstance(given, Mapping) else {name: name for name in as_names(given)}
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False)
 class LineListRule:
     """Which rows of a line list a solver takes, and which columns it reads and writes.
 
@@ -28,37 +37,44 @@ class LineListRule:
 
     Args:
         finds: The keys that give the solver's unknown, in any of its forms.
-        needs: For each thing that the solver needs, its name in messages and the keys that can give it.
-        columns: The problem's own keys that may be columns, each with its other headers.
-        results: The result columns. Each name maps to a path in the result, such as "pipes[0].re".
-            A list of names serves where each is a field of the result itself.
+        needs: What a row must have. Each entry is a key, or several keys of which one is enough.
+        columns: The problem's own keys that may be columns. A mapping gives each key its other headers.
+        results: The result columns. A mapping gives each name its path in the result, such as
+            "pipes[0].re". Otherwise each name is a field of the result.
         shown: The result columns of the terminal table. The default is the first five.
-        ignores: Columns of other solvers that may have a value in this solver's rows. The row gets a
-            warning that the value was not used. Any other such value is an error.
+        only_with: For a result column that most lists do not need, the keys of the columns that call for it.
+        fixed: Keys and values that every row gets.
+        check: `check(values, headers)` returns warnings about the list itself, made with `caution`. It gets
+            the numbers of some rows in SI, and the names in the headers, both by key. By default, none.
 
     Raises:
-        InputError: If `results` is empty, or `shown` names a column that is not in it.
+        InputError: If `results` is empty, or `shown` or `only_with` names a column that is not in it.
 
     Example:
         >>> rule = pf.LineListRule(
         ...     finds="time",
-        ...     needs={"length": "length", "speed": "velocity"},
+        ...     needs=["length", "velocity"],
         ...     columns={"length": (), "velocity": ("V", "speed")},
         ...     results=["time"],
         ... )
-        >>> rule.results
-        {'time': 'time'}
+        >>> rule.needs
+        (('length',), ('velocity',))
     """
 
     finds: tuple[str, ...] = attrs.field(default=(), converter=as_names)
-    needs: Mapping[str, tuple[str, ...]] = attrs.field(factory=dict, converter=_names_by_name)
-    columns: Mapping[str, tuple[str, ...]] = attrs.field(factory=dict, converter=_names_by_name)
-    results: Mapping[str, str] = attrs.field(converter=_paths)
+    needs: tuple[tuple[str, ...], ...] = attrs.field(default=(), converter=_groups)
+    columns: dict[str, tuple[str, ...]] = attrs.field(default=(), converter=_names_by_name)
+    results: dict[str, str] = attrs.field(converter=_paths)
     shown: tuple[str, ...] = attrs.field(default=(), converter=as_names)
-    ignores: tuple[str, ...] = attrs.field(default=(), converter=as_names)
+    only_with: dict[str, tuple[str, ...]] = attrs.field(default=(), converter=_names_by_name)
+    fixed: Mapping[str, Any] = attrs.field(factory=dict)
+    check: Check | None = attrs.field(default=None, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if not self.results:
             raise InputError("is empty; name at least one result column", path="results")
-        if unknown := [name for name in self.shown if name not in self.results]:
-            raise InputError(f"names {', '.join(unknown)}, which is not in results", path="shown")
+        if not all(self.needs):
+            raise InputError("has an entry with no key", path="needs")
+        for field, names in (("shown", self.shown), ("only_with", self.only_with)):
+            if unknown := [name for name in names if name not in self.results]:
+                raise InputError(f"names {', '.join(unknown)}, which is not in results", path=field)

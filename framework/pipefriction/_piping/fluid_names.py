@@ -9,6 +9,8 @@ import attrs
 
 from pipefriction._base.errors import InputError, UnknownNameError
 
+COOLPROP_FAULTS = (ValueError, RuntimeError)
+
 _LONGEST_NAME = 500
 # Fractions that were rounded, such as three times 0.333, are scaled to a sum of 1.
 _SUM_TOLERANCE = 0.0015
@@ -43,7 +45,7 @@ _FILLER = re.compile(
 _NOT_ONE_SUBSTANCE = {
     "glycol": 'Say which glycol and how much of it, as in "30% ethylene glycol" or "30% propylene glycol".',
     "brine": 'Say which salt and how much of it, as in "20% calcium chloride", or use "seawater".',
-    "naturalgas": 'Give its mole fractions, as in "Methane[0.95]&Ethane[0.05]", or its density and viscosity.',
+    "naturalgas": 'Give its mole fractions, as in "Methane[0.9]&Ethane[0.1]", or its density and viscosity.',
     "lpg": 'Give its mole fractions, as in "Propane[0.6]&Butane[0.4]", or its density and viscosity.',
 }
 
@@ -67,12 +69,13 @@ class Substance:
 
     def new_state(self) -> Any:
         state = coolprop().AbstractState(self.backend, "&".join(self.components))
-        if self.fractions and state.using_mole_fractions():
+        if self.fractions and self.backend != "INCOMP":
             state.set_mole_fractions(list(self.fractions))
-        elif self.fractions and state.using_mass_fractions():
-            state.set_mass_fractions(list(self.fractions))
         elif self.fractions:
-            state.set_volu_fractions(list(self.fractions))
+            try:
+                state.set_mass_fractions(list(self.fractions))
+            except COOLPROP_FAULTS:  # Each solution is given either by mass or by volume.
+                state.set_volu_fractions(list(self.fractions))
         return state
 
 
@@ -96,7 +99,7 @@ def find_substance(name: str) -> Substance:
     substance = _everyday(name) or _solution(name) or _in_coolprop_notation(name)
     try:
         substance.new_state()
-    except (ValueError, RuntimeError):
+    except COOLPROP_FAULTS:
         raise _unknown(name) from None
     return substance
 
@@ -165,7 +168,7 @@ def _library_names(*lists: str) -> dict[str, str]:
 def _aliases() -> dict[str, str]:
     """Such as CO2 and propane, in any case."""
     names = _library_names("FluidsList").values()
-    return {_key(alias): name for name in names for alias in coolprop().get_aliases(name)}
+    return {_key(alias): name for name in names for alias in coolprop().get_aliases(name) if alias}
 
 
 def _component(name: str, backend: str) -> str:
@@ -218,7 +221,7 @@ def _unknown(name: str) -> UnknownNameError:
 
 def _advice(text: str) -> str:
     if solute := _solute(re.sub(r"(?<![a-z])[\d.]+", " ", text)):
-        return f'For a solution in water, give its strength, as in "30% {solute}". Or give density and viscosity.'
+        return f'For a solution in water, write its strength: "30% {solute}". Or give density and viscosity.'
     for word, advice in _NOT_ONE_SUBSTANCE.items():
         if word in _key(text):
             return advice

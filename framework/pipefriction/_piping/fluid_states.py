@@ -13,7 +13,7 @@ import numpy as np
 
 from pipefriction._base.arrays import Array, Mask
 from pipefriction._core.quantities import refuse
-from pipefriction._piping.fluid_names import Substance, coolprop
+from pipefriction._piping.fluid_names import COOLPROP_FAULTS, Substance, coolprop
 from pipefriction.constants import ATMOSPHERE
 
 _ICE_POINT = 273.15
@@ -27,7 +27,6 @@ _ROUNDING = 1e-9
 # In K. Steam tables are quoted to a whole degree, which may be just below the boiling point.
 _NEAR_BOILING = 1.0
 _GLYCOLS = ("MEG", "MPG", "AEG", "APG")
-_COOLPROP_FAULTS = (ValueError, RuntimeError)
 
 
 @attrs.frozen(kw_only=True)
@@ -64,7 +63,7 @@ def states_of(substance: Substance, temperature: Any, pressure: Any, *, needs_vi
 def is_liquid_in_a_room(substance: Substance) -> bool:
     try:
         return not _Evaluator(substance, needs_viscosity=False).at(_ROOM_TEMPERATURE, ATMOSPHERE)[-1]
-    except _COOLPROP_FAULTS:
+    except COOLPROP_FAULTS:
         return False
 
 
@@ -83,7 +82,7 @@ def _evaluated(
             continue
         try:
             table[at] = evaluator.at(kelvin, pascal)
-        except _COOLPROP_FAULTS as fault:
+        except COOLPROP_FAULTS as fault:
             state = f"{kelvin:g} K ({kelvin - _ICE_POINT:.6g} degC), {pascal:g} Pa"
             faults[at] = f"CoolProp has no values for {substance.name} at {state}: {str(fault)[:200]}"
     warning = _take_coolprop_warning()
@@ -98,7 +97,7 @@ def _take_coolprop_warning() -> str:
 def _or_else(get: Callable[[], float], default: float = math.nan) -> float:
     try:
         return get()
-    except _COOLPROP_FAULTS:
+    except COOLPROP_FAULTS:
         return default
 
 
@@ -171,14 +170,13 @@ class _Evaluator:
     def _make_saturated_steam(self, kelvin: float, pascal: float) -> None:
         self.state.update(self.library.PQ_INPUTS, pascal, 1)
         if kelvin < self.state.T() - _NEAR_BOILING:
-            raise ValueError(
-                f"it is named steam, but at this pressure it is liquid below {self.state.T() - _ICE_POINT:.4g} degC"
-            )
+            boiling = self.state.T() - _ICE_POINT
+            raise ValueError(f"it is named steam, but at this pressure it is liquid below {boiling:.4g} degC")
 
     def _viscosity(self) -> float:
         try:
             viscosity = self.state.viscosity()
-        except _COOLPROP_FAULTS:
+        except COOLPROP_FAULTS:
             raise ValueError("its viscosity is not known; give viscosity beside name") from None
         return _checked("viscosity", viscosity)
 
@@ -186,7 +184,7 @@ class _Evaluator:
         try:
             self.boiling.update(self.library.QT_INPUTS, 0, kelvin)
             pressure: float = self.boiling.p()
-        except _COOLPROP_FAULTS:
+        except COOLPROP_FAULTS:
             return math.nan
         return pressure if 0 <= pressure < math.inf else math.nan
 

@@ -36,8 +36,8 @@ def to_si(value: Any, unit: str, name: str, datum: str = "") -> Any:
     return with_labels_of(value["values"] if isinstance(value, Mapping) else value, numbers)
 
 
-def from_si(values: Any, unit: str, wanted: str) -> Any:
-    scale, offset, _ = silent_conversion(wanted, unit)
+def from_si(values: Any, unit: str, wanted: str, datum: str = "") -> Any:
+    scale, offset, _ = silent_conversion(wanted, unit, datum)
     return (values - offset) / scale
 
 

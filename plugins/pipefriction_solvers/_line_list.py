@@ -1,0 +1,113 @@
+"""How line lists use the solvers: the blank one of flow, diameter and loss is a row's unknown."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+import pipefriction as pf
+
+_FLOWS = ("flow_rate", "mass_flow", "velocity")
+_SIZES = ("diameter", "nominal_size")
+_LOSSES = ("head_loss", "head", "pressure_drop", "friction_pressure_drop")
+_GRADIENTS = ("head_gradient", "pressure_gradient")
+_ENDS = ("inlet_pressure", "outlet_pressure")
+_DRIVES = (*_LOSSES, *_GRADIENTS, "outlet_pressure")
+_SPEED_LIMITS = ("max_velocity", "velocity")
+
+# A header that two keys share goes to the one that its unit suits.
+_LOSS_HEADERS = ("loss", "hf", "hL", "friction loss")
+_GRADIENT_HEADERS = ("friction gradient", "loss per length", "unit head loss", "friction rate")
+_COLUMNS = {
+    "flow_rate": (
+        *("flow", "Q", "volume flow", "volumetric flow", "volume flow rate", "volumetric flow rate"),
+        "discharge",
+    ),
+    "mass_flow": ("mass flow rate",),
+    "velocity": ("V", "mean velocity"),
+    "max_velocity": ("maximum velocity", "velocity limit", "allowable velocity", "Vmax"),
+    "head_loss": _LOSS_HEADERS,
+    "head": (),
+    "pressure_drop": ("dp", "Δp", "delta p", "pressure loss"),
+    "friction_pressure_drop": (
+        "friction pressure loss",
+        "frictional pressure drop",
+        "head loss",
+        *_LOSS_HEADERS,
+    ),
+    "head_gradient": ("hydraulic gradient", *_GRADIENT_HEADERS),
+    "pressure_gradient": _GRADIENT_HEADERS,
+    "inlet_pressure": ("upstream pressure",),
+    "outlet_pressure": ("downstream pressure",),
+    "inlet": (),
+    "outlet": (),
+    "pump_efficiency": (),
+    "fitting_model": (),
+    "correlation": (),
+}
+_RESULTS = {
+    "flow_rate": "flow_rate",
+    "diameter": "pipes[0].diameter",
+    "head_loss": "head_loss",
+    "pressure_drop": "pressure_drop",
+    "velocity": "pipes[0].velocity",
+    "re": "pipes[0].re",
+    "darcy": "pipes[0].darcy",
+    "regime": "pipes[0].regime",
+    "shaft_power": "shaft_power",
+    "standard_nominal_size": "standard_size.nominal_size",
+    "standard_schedule": "standard_size.schedule",
+    "standard_inner_diameter": "standard_size.inner_diameter",
+    "standard_head_loss": "standard_size.head_loss",
+    "standard_velocity": "standard_size.velocity",
+    "governed_by": "governed_by",
+    "friction_pressure_drop": "friction_pressure_drop",
+    "head_gradient": "head_gradient",
+    "pressure_gradient": "pressure_gradient",
+    "inlet_pressure": "inlet_pressure",
+    "outlet_pressure": "outlet_pressure",
+    "pump_head": "pump_head",
+    "fanning": "pipes[0].fanning",
+}
+_ONLY_WITH = {
+    **dict.fromkeys(("standard_velocity", "governed_by"), ("max_velocity",)),
+    **dict.fromkeys(_ENDS, _ENDS),
+    **{key: (key,) for key in ("friction_pressure_drop", *_GRADIENTS, "fanning")},
+    "pump_head": ("outlet_pressure",),
+}
+
+
+def _loss_beside_rise(
+    values: Mapping[str, Any], headers: Mapping[str, str]
+) -> Iterator[pf.PipeFrictionWarning]:
+    """To many engineers a pressure loss is friction alone, but `pressure_drop` also pays for the rise."""
+    header = headers.get("pressure_drop", "")
+    if "pressure_drop" in values and re.search(r"(?i)loss", header):
+        yield from pf.caution(
+            np.asarray(values.get("rise", values.get("angle", 0))) != 0,
+            f"{header!r} was read as the whole pressure drop, which includes the static head of the rise. "
+            'If it is friction alone, head the column "friction pressure loss"',
+        )
+
+
+head_loss = pf.LineListRule(
+    finds=_LOSSES,
+    needs=(_FLOWS, _SIZES, "length"),
+    # Beside a flow and a size, a gradient is a limit that someone has noted, and drives nothing.
+    columns={key: headers for key, headers in _COLUMNS.items() if key not in _GRADIENTS},
+    results=_RESULTS,
+    shown=("flow_rate", "diameter", "velocity", "head_loss", "pressure_drop"),
+    only_with=_ONLY_WITH,
+    fixed={"roughness_range": False},
+    check=_loss_beside_rise,
+)
+flow_rate = attrs.evolve(
+    head_loss, finds=_FLOWS, needs=(_SIZES, _DRIVES, ("length", *_GRADIENTS)), columns=_COLUMNS
+)
+diameter = attrs.evolve(
+    flow_rate,
+    finds=_SIZES,
+    needs=(_FLOWS, (*_DRIVES, *_SPEED_LIMITS), ("length", *_GRADIENTS, *_SPEED_LIMITS)),
+)
