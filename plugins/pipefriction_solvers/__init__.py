@@ -1,9 +1,65 @@
-"""The pipe-flow problems of the textbooks. `profiles` has the velocity profiles."""
+"""The pipe-flow problems of the textbooks, and the types of their results.
+
+`pf.solve(HEAD_LOSS, ...)` is `pf.solve("head_loss", ...)` with a result type that a type checker knows.
+`profiles` has the velocity profiles.
+"""
 
 from collections.abc import Iterator
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import pipefriction as pf
+
+__all__ = [
+    "DIAMETER",
+    "FLOW_RATE",
+    "HEAD_LOSS",
+    "LENGTH",
+    "LOSS_COEFFICIENT",
+    "OPEN_CHANNEL",
+    "OPERATING_POINT",
+    "PARALLEL",
+    "ROUGHNESS",
+    "VISCOSITY",
+    "WALL_THICKNESS",
+    "BranchResult",
+    "ChannelResult",
+    "Curves",
+    "LineResult",
+    "ParallelResult",
+    "PipeResult",
+    "PumpStep",
+    "StandardSize",
+    "Station",
+    "WallResult",
+]
+
+# The result types are imported at first use, so that loading the plugin stays cheap.
+_RESULT_MODULES = {name: "_results" for name in __all__ if not name.isupper()}
+if TYPE_CHECKING:
+    from pipefriction_solvers._results import (
+        BranchResult,
+        ChannelResult,
+        Curves,
+        LineResult,
+        ParallelResult,
+        PipeResult,
+        PumpStep,
+        StandardSize,
+        Station,
+        WallResult,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _RESULT_MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_RESULT_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 _WATER = {"density": "998 kg/m3", "viscosity": "1 cP"}
 _PIPE = {"length": "100 m", "diameter": "50 mm", "roughness": "0.045 mm"}
@@ -12,12 +68,16 @@ _FLOW, _LOSS = {"flow_rate": "4 L/s"}, {"head_loss": "10 m"}
 
 def _example(unknown: str = "", **keys: Any) -> dict[str, Any]:
     pipe = {key: value for key, value in _PIPE.items() if key != unknown}
-    return {**keys, "fluid": _WATER, "pipes": [pipe]}
+    return {**keys, "fluid": keys.get("fluid", _WATER), "pipes": [pipe]}
 
 
 def _solver(
-    name: str, module: str, problem: str, plot: str | None = "grade_lines", **facts: Any
-) -> pf.Solver:
+    name: str,
+    module: str = "_series",
+    problem: str = "Series",
+    plot: str | None = "grade_lines",
+    **facts: Any,
+) -> "pf.Solver[Any]":
     # By name, so that loading the plugin imports neither scipy nor the piping records.
     return pf.Solver(
         name=name,
@@ -28,78 +88,96 @@ def _solver(
     )
 
 
-def _series_solver(name: str, description: str, example: dict[str, Any], *more: str) -> pf.Solver:
-    return _solver(name, "_series", "Series", description=description, example=example, answer=(name, *more))
+HEAD_LOSS: "pf.Solver[LineResult]" = _solver(
+    "head_loss",
+    description="The loss of pipes in series at a given flow.",
+    answer=("head_loss", "head", "pressure_drop", "pump_head", "shaft_power"),
+    example=_example(**_FLOW),
+)
+FLOW_RATE: "pf.Solver[LineResult]" = _solver(
+    "flow_rate",
+    description="The flow that a given head or pressure drives.",
+    answer=("flow_rate", "velocity"),
+    example=_example(**_LOSS),
+)
+DIAMETER: "pf.Solver[LineResult]" = _solver(
+    "diameter",
+    "_sizing",
+    "Sizing",
+    description="The bore for a flow and a limit on loss or velocity, and the next standard size.",
+    answer=("diameter", "governed_by"),
+    example=_example("diameter", **_FLOW, **_LOSS),
+)
+LENGTH: "pf.Solver[LineResult]" = _solver(
+    "length",
+    description="The length at which a flow uses up a head.",
+    answer=("length",),
+    example=_example("length", **_FLOW, **_LOSS),
+)
+ROUGHNESS: "pf.Solver[LineResult]" = _solver(
+    "roughness",
+    description="The roughness that explains a measured loss.",
+    answer=("roughness",),
+    example=_example("roughness", **_FLOW, **_LOSS),
+)
+VISCOSITY: "pf.Solver[LineResult]" = _solver(
+    "viscosity",
+    description="Every viscosity that explains a measured loss.",
+    answer=("viscosity", "kinematic_viscosity"),
+    example=_example(**_FLOW, **_LOSS, fluid={"density": _WATER["density"]}),
+)
+LOSS_COEFFICIENT: "pf.Solver[LineResult]" = _solver(
+    "loss_coefficient",
+    description="The K of fittings that explains a measured loss.",
+    answer=("loss_coefficient",),
+    example=_example(**_FLOW, **_LOSS),
+    since="0.2",
+)
+PARALLEL: "pf.Solver[ParallelResult]" = _solver(
+    "parallel",
+    "_parallel",
+    "Parallel",
+    plot="branch_grade_lines",
+    description="How a flow divides among branches, from the total flow or from the head.",
+    answer=("flow_rate", "head_loss", "pump_head", "shaft_power"),
+    example={**_FLOW, "fluid": _WATER, "branches": [{"pipes": [_PIPE]}, {"pipes": [_PIPE | {"k": 20}]}]},
+)
+OPERATING_POINT: "pf.Solver[LineResult]" = _solver(
+    "operating_point",
+    "_pump",
+    "OperatingPoint",
+    plot="pump_and_system",
+    description="Where a pump's curve meets the system's.",
+    answer=("flow_rate", "head", "efficiency", "shaft_power"),
+    example=_example(pump={"flow_rate": ["0 L/s", "3 L/s", "6 L/s"], "head": ["15 m", "13 m", "6 m"]}),
+)
+OPEN_CHANNEL: "pf.Solver[ChannelResult]" = _solver(
+    "open_channel",
+    "_channel",
+    "OpenChannel",
+    plot=None,
+    description="Uniform flow with a free surface: flow from depth, or depth from flow.",
+    answer=("depth", "flow_rate", "froude"),
+    example={
+        "flow_rate": "2 m3/s",
+        "slope": 0.001,
+        "roughness": "2 mm",
+        "section": {"shape": "rectangle", "width": "3 m"},
+        "fluid": _WATER,
+    },
+)
+WALL_THICKNESS: "pf.Solver[WallResult]" = _solver(
+    "wall_thickness",
+    "_wall",
+    "WallThickness",
+    plot=None,
+    description="The thin wall and the schedule number that hold a pressure.",
+    answer=("wall_thickness", "schedule_number"),
+    example={"pressure": "4 MPa", "allowable_stress": "100 MPa", "diameter": "100 mm"},
+)
 
 
 @pf.hookimpl
-def pipefriction_solvers() -> Iterator[pf.Solver]:
-    yield _series_solver(
-        "head_loss",
-        "The loss of pipes in series at a given flow.",
-        _example(**_FLOW),
-        "pressure_drop",
-        "shaft_power",
-    )
-    yield _series_solver(
-        "flow_rate", "The flow that a given head or pressure drives.", _example(**_LOSS), "velocity"
-    )
-    yield _series_solver(
-        "diameter",
-        "The bore for a flow and a loss, and the next standard size.",
-        _example("diameter", **_FLOW, **_LOSS),
-    )
-    yield _series_solver(
-        "length", "The length at which a flow uses up a head.", _example("length", **_FLOW, **_LOSS)
-    )
-    yield _series_solver(
-        "roughness", "The roughness that explains a measured loss.", _example("roughness", **_FLOW, **_LOSS)
-    )
-    yield _series_solver(
-        "viscosity",
-        "Every viscosity that explains a measured loss.",
-        _example(**_FLOW, **_LOSS) | {"fluid": {"density": _WATER["density"]}},
-        "kinematic_viscosity",
-    )
-    yield _solver(
-        "parallel",
-        "_parallel",
-        "Parallel",
-        plot="branch_grade_lines",
-        description="How a flow divides among branches, from the total flow or from the head.",
-        answer=("flow_rate", "head_loss"),
-        example={**_FLOW, "fluid": _WATER, "branches": [{"pipes": [_PIPE]}, {"pipes": [_PIPE | {"k": 20}]}]},
-    )
-    yield _solver(
-        "operating_point",
-        "_pump",
-        "OperatingPoint",
-        plot="pump_and_system",
-        description="Where a pump's tabulated curve meets the system's.",
-        answer=("flow_rate", "head", "efficiency", "shaft_power"),
-        example=_example(pump={"flow_rate": ["0 L/s", "3 L/s", "6 L/s"], "head": ["15 m", "13 m", "6 m"]}),
-    )
-    yield _solver(
-        "open_channel",
-        "_channel",
-        "OpenChannel",
-        plot=None,
-        description="Uniform flow with a free surface: flow from depth, or depth from flow.",
-        answer=("depth", "flow_rate", "froude"),
-        example={
-            "flow_rate": "2 m3/s",
-            "slope": 0.001,
-            "roughness": "2 mm",
-            "section": {"shape": "rectangle", "width": "3 m"},
-            "fluid": _WATER,
-        },
-    )
-    yield _solver(
-        "wall_thickness",
-        "_wall",
-        "WallThickness",
-        plot=None,
-        description="The thin wall and the schedule number that hold a pressure.",
-        answer=("wall_thickness", "schedule_number"),
-        example={"pressure": "4 MPa", "allowable_stress": "100 MPa", "diameter": "100 mm"},
-    )
+def pipefriction_solvers() -> "Iterator[pf.Solver[Any]]":
+    yield from (HEAD_LOSS, FLOW_RATE, DIAMETER, LENGTH, ROUGHNESS, VISCOSITY, LOSS_COEFFICIENT)
+    yield from (PARALLEL, OPERATING_POINT, OPEN_CHANNEL, WALL_THICKNESS)

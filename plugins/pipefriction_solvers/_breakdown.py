@@ -1,144 +1,190 @@
-"""A solved line in full: its totals, what goes on inside each pipe, and the grade lines."""
+"""A solved line in full: its grade lines, its totals and its warnings."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._cautions import line_cautions, total_cautions, vacuum_cautions
-from pipefriction_solvers._line import Balance, Line, PipeFlow
-from pipefriction_solvers._problems import Piped
-from pipefriction_solvers._results import LineResult, PipeResult, Station
+from pipefriction_solvers._checks import Warnings
+from pipefriction_solvers._checks.flow import medium_warnings
+from pipefriction_solvers._checks.line import flow_warnings, layout_warnings, total_warnings
+from pipefriction_solvers._drives import BOTH_PRESSURES, FLOW_KEYS
+from pipefriction_solvers._elements import Array, spread
+from pipefriction_solvers._ends import Ends
+from pipefriction_solvers._flow import Balance
+from pipefriction_solvers._line import Line
+from pipefriction_solvers._pipe_results import PlacedFlow, Point, pipe_result, without_rounding
+from pipefriction_solvers._results import LineResult, PumpStep
+from pipefriction_solvers._statement import Statement
 
-_ROUGHNESS_REGIMES = np.array(["", "smooth", "transitional", "fully_rough"], dtype=object)
+# A result that is this close to what was given differs only by the root finder's tolerance.
+_SAME = 1e-8
 
 
-def line_result(problem: Piped, balance: Balance, *, pumped: bool = False, **fields: Any) -> LineResult:
-    """If `pumped`, a pump at the inlet supplies the head, and the grade lines start above it."""
-    common = totals(problem, balance.line, balance.flow_rate, balance.head_loss, balance.head, **fields)
-    pipes = pipe_results(problem, balance, balance.head if pumped else 0.0)
-    common["warnings"] += (*line_cautions(balance), *vacuum_cautions(problem, pipes))
-    return LineResult(**common, velocity=balance.pipes[0].velocity, pipes=pipes)
+def placed_flows(stated: Statement, balance: Balance, ends: Ends) -> list[PlacedFlow]:
+    """Each pipe on the grade lines, from the inlet on."""
+    problem, placed = stated.problem, []
+    point = _inlet_point(stated, balance, ends)
+    for at, (pipe, held) in enumerate(zip(balance.pipes, balance.held_by_pipe, strict=True)):
+        if at == ends.pump_place:
+            point = Point(distance=point.distance, elevation=point.elevation, energy=point.energy + ends.lift)
+        meets_tank = pipe is balance.pipes[-1] and problem.outlet == "tank" and ends.pump_place != at + 1
+        ends_in_tank = meets_tank & pipe.run.may_have_exit & (balance.flow_rate > 0)
+        placed.append(PlacedFlow(pipe=pipe, start=point, held=held, ends_in_tank=ends_in_tank))
+        point = placed[-1].end
+    return placed
+
+
+def _inlet_point(stated: Statement, balance: Balance, ends: Ends) -> Point:
+    elevation = stated.problem.inlet_elevation
+    energy = elevation + ends.inlet_head + balance.inlet_kinetic_head
+    return Point(distance=0.0, elevation=elevation, energy=energy)
+
+
+def _pump_step(
+    stated: Statement, balance: Balance, placed: Sequence[PlacedFlow], ends: Ends
+) -> PumpStep | None:
+    if not ends.has_pump or ends.pump_place is None:
+        return None
+    suction = placed[ends.pump_place - 1].end if ends.pump_place else _inlet_point(stated, balance, ends)
+    return PumpStep(
+        distance=spread(suction.distance, balance.line.size),
+        elevation=suction.elevation,
+        energy_before=suction.energy,
+        energy_after=suction.energy + ends.lift,
+    )
+
+
+def line_result(
+    stated: Statement,
+    balance: Balance,
+    *,
+    efficiency: Any = None,
+    warnings: Sequence[pf.PipeFrictionWarning] = (),
+    **fields: Any,
+) -> LineResult:
+    """`fields` are those of the result that the solver itself sets."""
+    line, medium = balance.line, stated.medium
+    ends = stated.ends(balance.head)
+    placed = placed_flows(stated, balance, ends)
+    found = totals(stated, [line], balance.flow_rate, balance.head_loss, balance.head, ends, efficiency)
+    step: Any = _pump_step(stated, balance, placed, ends)
+    if step is not None:
+        found["pump_step"] = step
+        found["npsh_available"] = npsh_available(stated, step.energy_before - step.elevation, ends)
+    found["velocity"] = balance.pipes[0].velocity
+    found["head_gradient"] = gradient = np.where(line.length > 0, found["head_loss"] / line.length, np.nan)
+    found["pressure_gradient"] = medium.if_density_known(gradient * medium.weight)
+    found["warnings"] = (
+        *found["warnings"],
+        *flow_warnings(stated, balance, placed, ends),
+        *layout_warnings(stated, balance, ends),
+        *_velocity_limit_warnings(stated, balance),
+        *warnings,
+    )
+    return LineResult(
+        **(echoed(stated, found) | fields), pipes=tuple(pipe_result(one, medium) for one in placed)
+    )
+
+
+def _velocity_limit_warnings(stated: Statement, balance: Balance) -> Warnings:
+    limit = getattr(stated.problem, "max_velocity", None)
+    if limit is None:
+        return []
+    found = []
+    for pipe in balance.pipes:
+        speed = np.abs(pipe.velocity)
+        for warning in pf.caution(
+            speed > limit * (1 + _SAME),
+            lambda at, speed=speed: (
+                f"the velocity is {speed[at]:.4g} m/s, above the limit of {limit[at]:.4g} m/s"
+            ),  # type: ignore[misc]
+        ):
+            found.append(warning.within(*pipe.run.path))
+    return found
+
+
+def npsh_available(stated: Statement, suction_head: Array, ends: Ends) -> Any:
+    """`suction_head` is the gauge pressure head and the velocity head at the pump's inlet."""
+    medium = stated.medium
+    if not ends.has_pump or ends.pump_place is None or np.isnan(medium.vapor_pressure).all():
+        return None
+    npsh = suction_head + (pf.constants.ATMOSPHERE - medium.vapor_pressure) / medium.weight
+    return medium.if_density_known(np.where(np.isnan(ends.net_head), np.nan, npsh))
 
 
 def totals(
-    problem: Piped,
-    line: Line,
-    flow_rate: Any,
-    head_loss: Any,
-    head: Any,
+    stated: Statement,
+    lines: Sequence[Line],
+    flow_rate: Array,
+    head_loss: Array,
+    head: Array,
+    ends: Ends,
     efficiency: Any = None,
-    **fields: Any,
 ) -> dict[str, Any]:
-    """The fields of `Totals`, and any others that are passed."""
-    pressure_drop = line.density * line.gravity * head
-    power, shaft_power = pressure_drop * flow_rate, None
-    efficiency = problem.pump_efficiency if efficiency is None else efficiency
-    if efficiency is not None:
-        shaft_power = np.maximum(power, 0) / efficiency
-    elif (efficiency := getattr(problem, "turbine_efficiency", None)) is not None:
-        shaft_power = np.maximum(-power, 0) * efficiency
-    kinematic = line.kinematic_viscosity
-    return {
-        "flow_rate": flow_rate,
-        "mass_flow": flow_rate * line.density,
-        "head_loss": head_loss,
-        "head": head,
-        "pressure_drop": pressure_drop,
-        "dissipation": line.gravity * head_loss,
+    """The fields of `Totals`, for one line or for several in parallel."""
+    problem, medium, line = stated.problem, stated.medium, lines[0]
+    rise, kinematic = spread(line.rise, line.size), line.kinematic_viscosity
+    scale = np.abs(head_loss) + np.abs(rise)
+    head = without_rounding(head, scale)
+    power = medium.weight * ends.net_head * flow_rate
+    efficiency, shaft_power = _shaft_power(stated, power, efficiency)
+    needs_density = {
+        "mass_flow": flow_rate * medium.density,
+        "pressure_drop": head * medium.weight,
+        "friction_pressure_drop": head_loss * medium.weight,
+        "gravity_pressure_drop": rise * medium.weight,
+        "inlet_pressure": without_rounding(ends.inlet_head, scale) * medium.weight,
+        "outlet_pressure": without_rounding(ends.outlet_head, scale) * medium.weight,
         "hydraulic_power": power,
         "shaft_power": shaft_power,
+        "density": medium.density,
+        "viscosity": None if kinematic is None else kinematic * medium.density,
+    }
+    uses_law = any(run.darcy is None for line in lines for run in line.runs)
+    return {
+        **{key: medium.if_density_known(values) for key, values in needs_density.items()},
+        "flow_rate": flow_rate,
+        "head_loss": head_loss,
+        "head": head,
+        "pump_head": ends.net_head if ends.has_pump else None,
+        "dissipation": np.where(flow_rate == 0, 0, medium.gravity * head_loss),
         "efficiency": efficiency,
-        "density": line.density,
-        "viscosity": None if kinematic is None else kinematic * line.density,
         "kinematic_viscosity": kinematic,
-        "correlation": line.law.correlation.name if any(run.darcy is None for run in line.runs) else None,
-        **fields,
+        "vapor_pressure": None if np.isnan(medium.vapor_pressure).all() else medium.vapor_pressure,
+        "is_gas": medium.is_gas,
+        "correlation": line.law.correlation.name if uses_law else None,
         "warnings": (
-            *fields.get("warnings", ()),
-            *total_cautions(problem, line, flow_rate, head_loss, head, power),
+            *medium_warnings(problem.fluid, medium),
+            *total_warnings(stated, flow_rate, head_loss, head, rise, ends),
         ),
     }
 
 
-def pipe_results(problem: Piped, balance: Balance, lift: Any = 0.0) -> tuple[PipeResult, ...]:
-    weight = balance.line.density * balance.line.gravity
-    distance, elevation = np.zeros(weight.size), problem.inlet_elevation
-    energy = elevation + problem.gauge_pressure / weight + balance.inlet_kinetic_head + lift
-
-    def station(pipe: PipeFlow) -> Station:
-        hydraulic = energy - pipe.kinetic_head
-        return Station(
-            distance=distance,
-            elevation=elevation,
-            pressure=(hydraulic - elevation) * weight,
-            hydraulic_grade=hydraulic,
-            energy_grade=energy,
-        )
-
-    results = []
-    for pipe in balance.pipes:
-        run, start = pipe.run, station(pipe)
-        friction_loss, fitting_loss = pipe.loss(pipe.friction_k), pipe.loss(pipe.k)
-        head_loss = friction_loss + fitting_loss
-        distance, elevation, energy = distance + run.length, elevation + run.climb, energy - head_loss
-        results.append(
-            PipeResult(
-                length=run.length,
-                diameter=run.diameter,
-                roughness_source=f"{run.material.material}, in {run.material.database}"
-                if run.material
-                else None,
-                velocity=pipe.velocity,
-                darcy=pipe.darcy,
-                k=pipe.k + np.zeros(weight.size),
-                friction_loss=friction_loss,
-                fitting_loss=fitting_loss,
-                head_loss=head_loss,
-                fittings=_fittings(pipe),
-                start=start,
-                end=station(pipe),
-                **_inside(pipe),
-            )
-        )
-    return tuple(results)
+def _shaft_power(stated: Statement, power: Array, pump_efficiency: Any) -> tuple[Any, Any]:
+    """The efficiency of the pump or the turbine, and the power at its shaft."""
+    if pump_efficiency is None:
+        pump_efficiency = stated.problem.pump_efficiency
+    if pump_efficiency is not None:
+        return pump_efficiency, np.maximum(power, 0) / pump_efficiency
+    turbine_efficiency = getattr(stated.problem, "turbine_efficiency", None)
+    if turbine_efficiency is not None:
+        return turbine_efficiency, np.maximum(-power, 0) * turbine_efficiency
+    return None, None
 
 
-def _fittings(pipe: PipeFlow) -> tuple[pf.FittingLoss, ...]:
-    return tuple(
-        pf.FittingLoss(
-            id=one.fitting.id, model=one.model.name, count=one.fitting.count, k=k, diameter=pipe.run.diameter
-        )
-        for one, k in zip(pipe.run.fittings, pipe.fitting_ks, strict=True)
-    )
+def echoed(stated: Statement, fields: dict[str, Any]) -> dict[str, Any]:
+    """The fields, with each that was given exactly as it was given.
 
-
-def friction_velocity(pipe: PipeFlow) -> Any:
-    return np.where(pipe.velocity == 0, 0, np.abs(pipe.velocity) * np.sqrt(pipe.darcy / 8))
-
-
-def _inside(pipe: PipeFlow) -> dict[str, Any]:
-    line, run, share = pipe.line, pipe.run, pipe.turbulent_share
-    root_darcy, u_star = np.sqrt(pipe.darcy), friction_velocity(pipe)
-    found = {"friction_velocity": u_star, "wall_shear": line.density * u_star**2}
-    if run.section_area is None:  # The ratios of peak to mean are those of a round pipe.
-        found["peak_velocity"] = pipe.velocity * np.where(share > 0, 2 + share * (1.33 * root_darcy - 1), 2)
-    if run.roughness is not None:
-        roughness = run.roughness_in(run.diameter)
-        found |= {"roughness": roughness, "rel_roughness": roughness / run.diameter}
-    if pipe.re is None:
-        return found
-    turbulent = share > 0
-    found |= {
-        "re": pipe.re,
-        "regime": line.law.regime(pipe.effective_re),
-        "sublayer_thickness": np.where(turbulent, 14.1 * run.diameter / (pipe.re * root_darcy), np.nan),
-        "entry_length": run.diameter
-        * ((1 - share) * 0.05 * pipe.re + share * 1.359 * np.sqrt(np.sqrt(pipe.re))),
-    }
-    if run.roughness is not None:
-        found["eps_plus"] = plus = found["roughness"] * u_star / line.kinematic_viscosity
-        found["roughness_regime"] = _ROUGHNESS_REGIMES[
-            (turbulent & (plus >= 0)) * (1 + (plus >= 5) + (plus > 70))
-        ]
+    One that truly differs is left alone: a limit on the loss, say, where the velocity governs.
+    """
+    keys = [*FLOW_KEYS, "inlet_pressure", BOTH_PRESSURES]
+    if stated.drive is not None:
+        keys.append(stated.drive.key)
+    found = dict(fields)
+    for key in keys:
+        given, values = getattr(stated.problem, key, None), fields.get(key)
+        if given is not None and values is not None:
+            found[key] = np.where(np.abs(values - given) <= _SAME * np.abs(given), given, values)
     return found

@@ -12,7 +12,10 @@ import pipefriction as pf
 Array: TypeAlias = NDArray[np.float64]
 Index: TypeAlias = NDArray[np.intp]
 Reasons: TypeAlias = NDArray[np.object_]
+Path: TypeAlias = tuple[str | int, ...]
 Wording: TypeAlias = str | Callable[[int], str]
+Cause: TypeAlias = tuple[Any, Wording]
+"""A mask of elements, and the words that say why those have no solution."""
 T = TypeVar("T")
 
 
@@ -29,15 +32,20 @@ def take(value: T, at: Index) -> T:
         part = value[at]
     elif isinstance(value, tuple):
         part = tuple(take(item, at) for item in value)
-    elif isinstance(value, Elementwise | pf.Fitting):
-        fields = {name: take(item, at) for name, item in attrs.asdict(part, recurse=False).items()}
-        if isinstance(value, pf.Fitting) and value.angle is not None:
-            fields["angle"] = {"values": fields["angle"], "unit": "rad"}  # An angle is never bare.
-        part = type(value)(**fields)
+    elif isinstance(value, pf.Fitting):
+        part = value.take(at)
+    elif isinstance(value, Elementwise):
+        fields = attrs.fields(type(part))
+        part = type(part)(**{field.name: take(getattr(value, field.name), at) for field in fields})
     return part  # type: ignore[no-any-return]
 
 
-def reasons(unsolved: Any, *causes: tuple[Any, Wording]) -> Reasons:
+def spread(value: Any, size: int) -> Any:
+    """A number or a mask as an array with one value for each element."""
+    return np.broadcast_to(value, (size,))
+
+
+def reasons(unsolved: Any, *causes: Cause) -> Reasons:
     """For each unsolved element, the words of the first cause that holds there; "" for the others."""
     found = np.empty(unsolved.size, dtype=object)
     found.fill("")

@@ -1,42 +1,60 @@
-"""Pipes in series with a fluid in them, and their energy balance."""
+"""Pipes in series with a fluid in them. All is in SI, and nothing here depends on the flow."""
 
-from functools import cached_property
 from typing import Any
 
 import attrs
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._elements import Array, Elementwise
+from pipefriction_solvers._elements import Array, Elementwise, Path
 
 # Grains of half the bore would close the pipe.
 BLOCKING_ROUGHNESS = 0.5
-_LAMINAR_ALPHA = 2.0
 
 
 @attrs.frozen
-class Priced(Elementwise):
+class ModelledFitting(Elementwise):
+    """A fitting with the model that gives its K."""
+
     fitting: pf.Fitting
     model: pf.FittingModel
+
+    @property
+    def kind(self) -> pf.FittingType:
+        return self.model.fittings[self.fitting.id]
+
+    @property
+    def is_present(self) -> Any:
+        """A count of zero is how one element of an array goes without a fitting that others have."""
+        return self.fitting.count != 0
 
 
 @attrs.frozen(kw_only=True)
 class Run(Elementwise):
-    """One pipe in SI. What is None is absent, or is the unknown. `diameter` is the hydraulic diameter."""
+    """One pipe. What is None is absent, or is the unknown."""
 
-    place: str
+    path: Path
+    name: str | None = None
+    shape: str = "circle"
     length: Any = None
     diameter: Any = None
+    """The hydraulic diameter."""
     section_area: Any = None
     jones_factor: Any = None
-    nominal_size: Any = None
+    """Of a duct: 64/C, where f = C/Re in laminar flow. It scales the diameter in every regime."""
+    laminar_ratio: Any = None
+    """Of a channel: C/64, which corrects laminar flow alone. NaN where C is not known."""
+    nps: Any = None
+    coil_diameter: Any = None
     roughness: Any = None
+    rel_roughness: Any = None
     material: pf.Roughness | None = None
     darcy: Any = None
     rise: Any = None
     sine: Any = None
     k: Any = None
-    fittings: tuple[Priced, ...] = ()
+    equivalent_length: Any = None
+    fittings: tuple[ModelledFitting, ...] = ()
 
     @property
     def area(self) -> Any:
@@ -44,14 +62,43 @@ class Run(Elementwise):
 
     @property
     def climb(self) -> Any:
-        return self.length * self.sine if self.sine is not None else 0.0 if self.rise is None else self.rise
+        if self.sine is not None:
+            return self.length * self.sine
+        return 0.0 if self.rise is None else self.rise
+
+    @property
+    def curvature(self) -> Any:
+        return None if self.coil_diameter is None else self.diameter / self.coil_diameter
 
     def roughness_in(self, diameter: Array) -> Any:
-        fit = self.material and self.material.by_diameter
-        return fit(diameter) if fit else self.roughness
+        """The roughness of this wall at any bore; None if the friction factor is fixed."""
+        if self.rel_roughness is not None:
+            return self.rel_roughness * diameter
+        if self.material is not None and self.material.by_diameter is not None:
+            return self.material.by_diameter(diameter)
+        return self.roughness
 
     def lacks(self, key: str) -> bool:
-        return getattr(self, key) is None and not (key == "roughness" and self.darcy is not None)
+        if key == "roughness":
+            return self.roughness is None and self.rel_roughness is None and self.darcy is None
+        return getattr(self, key) is None
+
+    def has_role(self, role: str) -> Any:
+        """Where the pipe has an "entrance", an "exit" or a "check_valve"."""
+        found: Any = np.False_
+        for one in self.fittings:
+            if one.kind.role == role:
+                found = found | one.is_present
+        return found
+
+    @property
+    def may_have_exit(self) -> Any:
+        """Where it has an exit, or a K from the user, which may include one."""
+        found = self.has_role("exit") | (self.k is not None) | (self.equivalent_length is not None)
+        for one in self.fittings:
+            if one.fitting.k is not None:
+                found = found | one.is_present
+        return found
 
 
 @attrs.frozen(kw_only=True)
@@ -61,7 +108,6 @@ class Line(Elementwise):
     runs: tuple[Run, ...]
     law: pf.FrictionLaw
     gravity: Array
-    density: Array
     kinematic_viscosity: Any
     turbulent_alpha: Any = 1.0
     from_tank: bool = False
@@ -77,133 +123,28 @@ class Line(Elementwise):
         return attrs.evolve(self, runs=tuple(runs))
 
     @property
+    def size(self) -> int:
+        return self.gravity.size
+
+    @property
     def rise(self) -> Any:
         return sum(run.climb for run in self.runs)
+
+    @property
+    def length(self) -> Any:
+        return sum(run.length for run in self.runs)
+
+    @property
+    def direction(self) -> Any:
+        return np.sign(self.velocity if self.flow_rate is None else self.flow_rate)
 
     @property
     def changes_velocity(self) -> bool:
         return self.from_tank != self.into_tank or (not self.from_tank and len(self.runs) > 1)
 
-
-class PipeFlow:
-    """The flow in one pipe. Each quantity is worked out when first asked for, since a search needs few."""
-
-    def __init__(self, line: Line, run: Run, flow_rate: Array) -> None:
-        self.line, self.run = line, run
-        self.velocity: Array = np.where(flow_rate == 0, 0, flow_rate / run.area)
-        viscosity = line.kinematic_viscosity
-        self.re: Any = None if viscosity is None else np.abs(self.velocity) * run.diameter / viscosity
-        self.velocity_head: Array = self.velocity**2 / (2 * line.gravity)
-
-    def _for_law(self, re: Array, diameter: Array) -> tuple[Array, Array]:
-        """Re and eps/D of the round pipe that has the same friction; NaN where there is none."""
-        ratio = self.run.roughness_in(diameter) / diameter
-        blocked = ratio >= BLOCKING_ROUGHNESS
-        if self.run.jones_factor is not None:
-            re, ratio = re * self.run.jones_factor, ratio / self.run.jones_factor
-        return np.where(blocked | (re == 0) | (re == np.inf), np.nan, re), ratio
-
-    @cached_property
-    def law_arguments(self) -> tuple[Array, Array]:
-        return self._for_law(self.re, self.run.diameter)
-
-    @cached_property
-    def effective_re(self) -> Any:
-        return (
-            self.re if self.re is None or self.run.jones_factor is None else self.re * self.run.jones_factor
-        )
-
-    @cached_property
-    def darcy(self) -> Any:
-        return self.line.law.darcy(*self.law_arguments) if self.run.darcy is None else self.run.darcy
-
-    @cached_property
-    def turbulent_share(self) -> Any:
-        return 1.0 if self.re is None else self.line.law.turbulent_share(self.effective_re)
-
-    @cached_property
-    def kinetic_head(self) -> Any:
-        alpha = _LAMINAR_ALPHA + (self.line.turbulent_alpha - _LAMINAR_ALPHA) * self.turbulent_share
-        return alpha * self.velocity_head
-
-    @cached_property
-    def local(self) -> pf.LocalFlow:
-        def friction(re: Array, diameter: Array) -> Array:
-            return self.line.law.darcy(*self._for_law(re, diameter))
-
-        return pf.LocalFlow(
-            re=self.re,
-            diameter=self.run.diameter,
-            nominal_size=self.run.nominal_size,
-            darcy=self.darcy,
-            friction=friction if self.run.darcy is None else None,
-        )
-
-    @cached_property
-    def fitting_ks(self) -> list[Array]:
-        return [priced.model.k(priced.fitting, self.local) for priced in self.run.fittings]
-
-    @cached_property
-    def k(self) -> Any:
-        counted = (
-            priced.fitting.count * k for priced, k in zip(self.run.fittings, self.fitting_ks, strict=True)
-        )
-        return sum(counted, 0.0 if self.run.k is None else self.run.k)
-
-    @cached_property
-    def friction_k(self) -> Any:
-        return self.darcy * self.run.length / self.run.diameter
-
-    def loss(self, k: Any) -> Array:
-        """Signed like the flow. At rest it is zero, though f and some K have no value there."""
-        return np.where(self.velocity == 0, 0, np.copysign(k * self.velocity_head, self.velocity))
-
-
-class Balance:
-    """head = rise + head loss + gain in velocity head, from inlet to outlet, whichever way it flows."""
-
-    def __init__(self, line: Line) -> None:
-        self.line = line
-        self.flow_rate = line.velocity * line.runs[0].area if line.flow_rate is None else line.flow_rate
-        self.pipes = [PipeFlow(line, run, self.flow_rate) for run in line.runs]
-
-    @cached_property
-    def head_loss(self) -> Any:
-        return sum(pipe.loss(pipe.friction_k + pipe.k) for pipe in self.pipes)
-
-    @cached_property
-    def inlet_kinetic_head(self) -> Any:
-        return 0.0 if self.line.from_tank else self.pipes[0].kinetic_head
-
-    @cached_property
-    def gain(self) -> Any:
-        if not self.line.changes_velocity:
-            return 0.0
-        return (0.0 if self.line.into_tank else self.pipes[-1].kinetic_head) - self.inlet_kinetic_head
-
-    @cached_property
-    def head(self) -> Any:
-        return self.line.rise + self.head_loss + self.gain
-
-
-@attrs.frozen
-class Drive(Elementwise):
-    """What the flow has to use up: a head loss alone, or a head that also pays for rise and velocity."""
-
-    value: Array
-    is_head: bool
-
-    def spare(self, line: Line) -> Any:
-        return self.value - line.rise if self.is_head else self.value
-
-    def miss(self, line: Line) -> Array:
-        """The logarithm of the head that the line needs over the head that it has, along the flow."""
-        balance = Balance(line)
-        direction = np.sign(balance.flow_rate)
-        needs, has = np.abs(balance.head_loss), direction * self.spare(line)
-        needs, has = needs + np.maximum(-has, 0), np.maximum(has, 0)
-        if self.is_head and line.changes_velocity:
-            gain = direction * balance.gain
-            needs, has = needs + np.maximum(gain, 0), has + np.maximum(-gain, 0)
-        miss: Array = np.clip(np.log(needs / has), -1e3, 1e3)
-        return miss
+    @property
+    def has_check_valve(self) -> Any:
+        found = np.zeros(self.size, dtype=bool)
+        for run in self.runs:
+            found |= run.has_role("check_valve")
+        return found

@@ -8,113 +8,134 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_solvers._alternatives import over_roughness_range
-from pipefriction_solvers._breakdown import pipe_results, totals
-from pipefriction_solvers._building import DRIVE_KEYS, drive_of, piped_line, volume_flow
-from pipefriction_solvers._cautions import line_cautions
-from pipefriction_solvers._elements import Array, Index, reasons, take
-from pipefriction_solvers._line import Balance, Drive, Line
+from pipefriction_solvers._breakdown import echoed, npsh_available, placed_flows, totals
+from pipefriction_solvers._building import line_of, runs_of
+from pipefriction_solvers._checks.line import flow_warnings, layout_warnings
+from pipefriction_solvers._drives import drive_of, volume_flow
+from pipefriction_solvers._elements import Array, Index, reasons, spread, take
+from pipefriction_solvers._ends import medium_between_ends
+from pipefriction_solvers._flow import Balance, Drive
+from pipefriction_solvers._line import Line
+from pipefriction_solvers._medium import Medium
+from pipefriction_solvers._pipe_results import pipe_result
 from pipefriction_solvers._problems import Parallel
 from pipefriction_solvers._results import BranchResult, ParallelResult
 from pipefriction_solvers._roots import find_roots, log_nodes
-from pipefriction_solvers._unknowns import NO_VALUE, flow_roots, jump_cause
+from pipefriction_solvers._search import NO_VALUE, flow_roots, jump_cause
+from pipefriction_solvers._statement import Statement
 
 _HEAD_LOSSES = log_nodes(1e-6, 1e4, outer=(1e-80, 1e12))
 
 
 def parallel(problem: Parallel, registry: pf.Registry) -> ParallelResult:
-    given = pf.one_of(problem, "flow_rate", "mass_flow", *DRIVE_KEYS)
-    lines = _branch_lines(problem, registry)
+    has_pressures = problem.inlet_pressure is not None and problem.outlet_pressure is not None
+    keys = ("flow_rate", "mass_flow", "head_loss", "head", "pressure_drop", "friction_pressure_drop")
+    has_flow = pf.one_of(problem, *keys, required=not has_pressures) in keys[:2]
+    medium = medium_between_ends(problem, registry)
+    lines = _branch_lines(problem, medium, registry)
+    stated = Statement(problem, medium, None if has_flow else drive_of(problem, lines[0], medium))
 
     def solve(*lines: Line) -> ParallelResult:
-        if given in DRIVE_KEYS:
-            return _result(problem, lines, drive_of(problem, lines[0]).spare(lines[0]))
-        return _result(problem, lines, _shared_loss(lines, volume_flow(problem, lines[0])))
+        if stated.drive is not None:
+            return _result(stated, lines, stated.drive.spare(lines[0]))
+        return _result(stated, lines, _shared_loss(lines, volume_flow(problem, medium)))
 
-    return over_roughness_range(solve, *lines)
+    return over_roughness_range(solve, *lines, wanted=problem.roughness_range)
 
 
-def _branch_lines(problem: Parallel, registry: pf.Registry) -> list[Line]:
+def _branch_lines(problem: Parallel, medium: Medium, registry: pf.Registry) -> list[Line]:
     if not problem.branches:
-        raise pf.InputError("branches is empty; give at least one")
+        raise pf.InputError("is empty; give at least one branch", path="branches")
     if problem.inlet != problem.outlet:
         raise pf.InputError(
-            "inlet and outlet differ; branches run between two junctions or between two tanks"
+            "and outlet differ; branches run between two junctions or between two tanks", path="inlet"
         )
-    lines = [
-        attrs.evolve(
-            piped_line(problem, branch.pipes, registry, place=f"branches[{at}]."),
-            from_tank=True,
-            into_tank=True,
-        )
-        for at, branch in enumerate(problem.branches)
-    ]
-    rises = np.array([line.rise + 0 * problem.gravity for line in lines])
+    lines = []
+    for at, branch in enumerate(problem.branches):
+        line = line_of(runs_of(branch.pipes, problem, medium, registry, ("branches", at)), problem, medium)
+        lines.append(attrs.evolve(line, from_tank=True, into_tank=True))
+    rises = np.array([spread(line.rise, line.size) for line in lines])
     pf.refuse(
         np.ptp(rises, axis=0) > 1e-6 + 1e-3 * np.abs(rises).max(axis=0),
         lambda at: (
-            f"branches rise by {', '.join(f'{rise:g}' for rise in rises[:, at])} m; "
+            f"rise by {', '.join(f'{rise:g}' for rise in rises[:, at])} m; "
             "they join the same two points, so each must have the same rise in all"
         ),
+        path="branches",
     )
     return lines
 
 
 def _shared_loss(lines: Sequence[Line], flow_rate: Array) -> Any:
+    is_open = [~(line.has_check_valve & (flow_rate < 0)) for line in lines]
+
     def miss(x: Array, at: Index) -> Any:
         total = np.zeros(at.size)
-        for line in lines:
-            roots = flow_roots(take(line, at), Drive(np.exp(x), is_head=False), 1, ~np.isnan(x))
+        for line, carries in zip(lines, is_open, strict=True):
+            roots = flow_roots(take(line, at), Drive(np.exp(x), is_head=False), 1, ~np.isnan(x) & carries[at])
             # In a gap the flow stays at the jump, which keeps the sum continuous; `_result` then objects.
-            total += np.exp(np.fmin(roots.values[0], roots.jump))
+            total += np.where(carries[at], np.exp(np.fmin(roots.values[0], roots.jump)), 0)
         return np.log(total / np.abs(flow_rate[at]))
 
     even_split = Balance(lines[0].filled("flow_rate", np.abs(flow_rate) / len(lines))).head_loss
     roots = find_roots(
         miss,
-        np.abs(flow_rate) > 0,
+        (np.abs(flow_rate) > 0) & np.any(is_open, axis=0),
         lambda at: np.tile(_HEAD_LOSSES, (at.size, 1)),
         (np.log(even_split), 0.54),
     )
     return np.where(flow_rate == 0, 0, np.copysign(np.exp(roots.values[0]), flow_rate))
 
 
-def _result(problem: Parallel, lines: Sequence[Line], head_loss: Array) -> ParallelResult:
+def _result(stated: Statement, lines: Sequence[Line], head_loss: Array) -> ParallelResult:
     drive = Drive(np.abs(head_loss), is_head=False)
-    found = [flow_roots(line, drive, 1, drive.value > 0) for line in lines]
-    flows = [np.where(head_loss == 0, 0, np.copysign(np.exp(roots.values[0]), head_loss)) for roots in found]
+    closed = [line.has_check_valve & (head_loss < 0) for line in lines]
+    found = [
+        flow_roots(line, drive, 1, (drive.value > 0) & ~shut)
+        for line, shut in zip(lines, closed, strict=True)
+    ]
+    flows = [
+        np.where((head_loss == 0) | shut, 0, np.copysign(np.exp(roots.values[0]), head_loss))
+        for roots, shut in zip(found, closed, strict=True)
+    ]
     total = np.sum(flows, axis=0)
     unsolved = np.isnan(total)
     head_loss = np.where(unsolved, np.nan, head_loss)
-    balances = [
-        Balance(line.filled("flow_rate", np.where(unsolved, np.nan, flow)))
-        for line, flow in zip(lines, flows, strict=True)
-    ]
-    lossless = np.any(
-        [Balance(line.filled("flow_rate", line.runs[0].area)).head_loss == 0 for line in lines], axis=0
-    )
-    branches = (
-        BranchResult(
-            flow_rate=balance.flow_rate,
-            mass_flow=balance.flow_rate * balance.line.density,
-            head_loss=balance.head_loss,
-            pipes=pipe_results(problem, balance),
+    head = head_loss + lines[0].rise
+    ends = stated.ends(head)
+    fields = totals(stated, lines, total, head_loss, head, ends)
+    fields["npsh_available"] = npsh_available(stated, ends.inlet_head, ends)
+
+    problem: Any = stated.problem
+    branches = []
+    for branch, line, flow, shut in zip(problem.branches, lines, flows, closed, strict=True):
+        balance = Balance(
+            line.filled("flow_rate", np.where(unsolved, np.nan, flow)), np.where(shut, head_loss, 0)
         )
-        for balance in balances
-    )
-    return ParallelResult(
-        **totals(
-            problem,
-            lines[0],
-            total,
-            head_loss,
-            head_loss + lines[0].rise,
-            warnings=[warning for balance in balances for warning in line_cautions(balance)],
+        placed = placed_flows(stated, balance, ends)
+        fields["warnings"] += (
+            *flow_warnings(stated, balance, placed, ends),
+            *layout_warnings(stated, balance, ends),
+        )
+        branches.append(
+            BranchResult(
+                name=branch.name,
+                flow_rate=balance.flow_rate,
+                mass_flow=stated.medium.if_density_known(balance.flow_rate * stated.medium.density),
+                head_loss=balance.head_loss,
+                pipes=tuple(pipe_result(one, stated.medium) for one in placed),
+            )
+        )
+    losses = [Balance(line.filled("flow_rate", line.runs[0].area)).head_loss for line in lines]
+    is_reversed = stated.drive is None and volume_flow(problem, stated.medium) < 0
+    reason = reasons(
+        unsolved,
+        (
+            is_reversed & np.all([line.has_check_valve for line in lines], axis=0),
+            "the flow is reversed, and every branch has a check valve",
         ),
-        branches=tuple(branches),
-        reason=reasons(
-            unsolved,
-            (lossless, "a branch has no loss, so it would take all the flow"),
-            *map(jump_cause, found),
-            (True, NO_VALUE),
-        ),
+        (np.any(np.equal(losses, 0), axis=0), "a branch has no loss, so it would take all the flow"),
+        *map(jump_cause, found),
+        (True, NO_VALUE),
     )
+    return ParallelResult(**echoed(stated, fields), branches=tuple(branches), reason=reason)

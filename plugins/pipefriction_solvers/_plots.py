@@ -1,64 +1,109 @@
-"""Drawings of a single result, for `solve --plot`."""
+"""Drawings of a single result, for `solve --plot` and the calculation sheet."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from pipefriction_solvers._results import LineResult, ParallelResult, PipeResult
+from pipefriction_solvers._results import LineResult, ParallelResult
 
 Convert: TypeAlias = Callable[[Any, str], tuple[Any, str]]
+_Points: TypeAlias = list[tuple[float, float]]
+
+_PIPE_STYLE = {"color": "0.45", "linewidth": 3, "zorder": 1.8}
+_MAX_NAMED_PIPES = 8
+_LONGEST_LABEL = 24
 
 
-def _profile(pipes: Sequence[PipeResult], field: str) -> tuple[list[float], list[float]]:
+def _as_text(name: str) -> str:
+    """A user's name for a pipe, which matplotlib must not take for mathematics."""
+    return textwrap.shorten(name, _LONGEST_LABEL, placeholder="…").replace("$", r"\$")
+
+
+def _profile(pipes: Sequence[Any], field: str) -> _Points:
     """Fittings have no position, so an entrance is drawn at its pipe's start and the others at its end."""
-    points: list[tuple[float, float]] = []
+    points: _Points = []
     for pipe in pipes:
         start, end = getattr(pipe.start, field), getattr(pipe.end, field)
         heights = [start, start, end, end]
         if field != "elevation":
-            entrances = sum(one.count * one.k for one in pipe.fittings if one.id.startswith("entrance"))
-            heights[1] -= pipe.fitting_loss * entrances / pipe.k if pipe.fitting_loss else 0
+            heights[1] -= pipe.entrance_loss or 0
             heights[2] = heights[1] - pipe.friction_loss
-        points += zip([pipe.start.distance] * 2 + [pipe.end.distance] * 2, heights, strict=True)
-    return [x for x, _ in points], [y for _, y in points]
+        distances = [pipe.start.distance, pipe.start.distance, pipe.end.distance, pipe.end.distance]
+        points += zip(distances, heights, strict=True)
+    return points
 
 
-def _draw(axes: Any, convert: Convert, pipes: Sequence[PipeResult], field: str, **style: Any) -> None:
-    (distances, unit), (heights, _) = (convert(values, "m") for values in _profile(pipes, field))
+def _draw(axes: Any, convert: Convert, points: _Points, **style: Any) -> None:
+    (distances, unit), (heights, _) = (convert(values, "m") for values in zip(*points, strict=True))
     axes.plot(distances, heights, **style)
     axes.set(xlabel=f"Distance along the pipe ({unit})", ylabel=f"Height above the datum ({unit})")
 
 
 def grade_lines(result: LineResult, axes: Any, convert: Convert) -> None:
-    _draw(axes, convert, result.pipes, "energy_grade", label="Energy line")
-    _draw(axes, convert, result.pipes, "hydraulic_grade", label="Hydraulic grade line", linestyle="--")
-    _draw(axes, convert, result.pipes, "elevation", label="Pipe", color="0.45", linewidth=3, zorder=1.8)
+    energy, pump = _profile(result.pipes, "energy_grade"), result.pump_step
+    _draw(axes, convert, energy, label="Energy line", color="C0")
+    hydraulic = _profile(result.pipes, "hydraulic_grade")
+    _draw(axes, convert, hydraulic, label="Hydraulic grade line", color="C1", linestyle="--")
+    _draw(axes, convert, _profile(result.pipes, "elevation"), label="Pipe", **_PIPE_STYLE)
+    if pump is not None:
+        head, unit = convert(result.pump_head, "m")
+        step: Any = [(pump.distance, pump.energy_before), (pump.distance, pump.energy_after)]
+        _draw(axes, convert, step, label=f"Pump: {head:.4g} {unit}", color="C2", linewidth=3, zorder=2.5)
+        place: Any = [(pump.distance, pump.elevation)]
+        _draw(axes, convert, place, marker="o", markersize=8, color="C2", markerfacecolor="white", zorder=2.6)
+    _name_pipes(result.pipes, axes, convert)
     axes.legend()
+
+
+def _name_pipes(pipes: Sequence[Any], axes: Any, convert: Convert) -> None:
+    named = [pipe for pipe in pipes if pipe.name and pipe.length > 0]
+    if not 0 < len(named) <= _MAX_NAMED_PIPES:
+        return
+    middles = convert([(pipe.start.distance + pipe.end.distance) / 2 for pipe in named], "m")[0]
+    top = axes.secondary_xaxis("top")
+    shortest = min(pipe.length for pipe in named) / pipes[-1].end.distance
+    slant = (
+        {"rotation": 45, "ha": "left", "rotation_mode": "anchor"}
+        if len(named) > 2 and shortest < 0.15
+        else {}
+    )
+    top.set_xticks(middles, [_as_text(pipe.name) for pipe in named], **slant)
 
 
 def branch_grade_lines(result: ParallelResult, axes: Any, convert: Convert) -> None:
     for at, branch in enumerate(result.branches):
-        _draw(
-            axes,
-            convert,
-            branch.pipes,
-            "energy_grade",
-            label=f"Energy line of branches[{at}]",
-            color=f"C{at}",
-        )
-        _draw(axes, convert, branch.pipes, "hydraulic_grade", linestyle="--", color=f"C{at}")
+        label = f"Energy line of {_as_text(branch.name or f'branches[{at}]')}"
+        _draw(axes, convert, _profile(branch.pipes, "energy_grade"), label=label, color=f"C{at}")
+        _draw(axes, convert, _profile(branch.pipes, "hydraulic_grade"), linestyle="--", color=f"C{at}")
     axes.plot([], [], "k--", label="Hydraulic grade lines")
     axes.legend()
 
 
 def pump_and_system(result: LineResult, axes: Any, convert: Convert) -> None:
-    assert result.curves is not None  # Only a single problem is drawn.
-    flows, flow_unit = convert(result.curves.flow_rate, "m3/s")
-    heads, head_unit = convert(result.curves.pump_head, "m")
-    axes.plot(flows, heads, label="Pump")
-    axes.plot(flows, convert(result.curves.system_head, "m")[0], label="System", linestyle="--")
+    curves = result.curves
+    assert curves is not None  # Only a single problem is drawn.
+    flows, flow_unit = convert(curves.flow_rate, "m3/s")
+    heads, head_unit = convert(curves.pump_head, "m")
+    given_flows = convert(curves.given_flow_rate, "m3/s")[0]
+    drawn = axes.plot(flows, heads, color="C0", label="Pump")
+    drawn += axes.plot(
+        given_flows, convert(curves.given_head, "m")[0], "o", color="C0", mfc="white", label="Given points"
+    )
+    drawn += axes.plot(flows, convert(curves.system_head, "m")[0], "--", color="C1", label="System")
+    if curves.efficiency is not None and curves.given_efficiency is not None:
+        right = axes.twinx()
+        percent = [100 * value for value in curves.efficiency]
+        drawn += right.plot(flows, percent, ":", color="C2", label="Efficiency")
+        right.plot(
+            given_flows, [100 * value for value in curves.given_efficiency], "s", color="C2", mfc="white"
+        )
+        right.set(ylabel="Efficiency (%)", ylim=(0, 100))
+        right.grid(visible=False)
     for point in result.solutions:
         flow, head = convert(point.flow_rate, "m3/s")[0], convert(point.head, "m")[0]
-        axes.plot(flow, head, "ko", label=f"Operating point: {flow:.4g} {flow_unit}, {head:.4g} {head_unit}")
+        label = f"Operating point: {flow:.4g} {flow_unit}, {head:.4g} {head_unit}"
+        drawn += axes.plot(flow, head, "ko", label=label, zorder=3)
     axes.set(xlabel=f"Flow rate ({flow_unit})", ylabel=f"Head ({head_unit})")
-    axes.set_ylim(min(0, axes.get_ylim()[0]), min(axes.get_ylim()[1], 1.5 * max(heads)))
-    axes.legend()
+    axes.set_ylim(min(0, axes.get_ylim()[0]), min(axes.get_ylim()[1], 1.25 * max(heads)))
+    # Below the axes, since no corner is free of all three curves.
+    axes.legend(handles=drawn, loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=3, frameon=False)

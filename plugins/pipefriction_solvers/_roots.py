@@ -1,7 +1,7 @@
 """Roots of many equations at once, with no guess from the user and with every root checked.
 
-A residual is dimensionless, and as a rule the logarithm of the head needed over the head given. The
-unknown is as a rule a logarithm too: one bracket then spans capillaries to penstocks, the unknown stays
+A residual is dimensionless. Usually it is the logarithm of the head needed over the head given. The
+unknown is usually a logarithm too: one bracket then spans capillaries to penstocks, the unknown stays
 positive, and the residual is nearly straight.
 """
 
@@ -24,6 +24,7 @@ _SCANNED_AT_ONCE = 128
 _NODES_PER_DECADE = 8
 _DISTINCT = 1e-7
 _MAX_ROOTS = 5
+_EDGE_HALVINGS = 40
 
 
 @attrs.frozen
@@ -35,6 +36,8 @@ class Roots:
     """Where the residual changes sign without passing through zero; NaN if it does not."""
     sign: Array
     """The residual's sign where it is nearest zero; NaN if it has no value anywhere."""
+    edge: Array
+    """If it is nearest zero where it stops having a value, the x just beyond; otherwise NaN."""
 
 
 def log_nodes(low: float, high: float, outer: tuple[float, float]) -> Array:
@@ -53,7 +56,8 @@ def find_roots(
     If there can be only one root, `straight` is a rough start and the residual's rough slope; the nodes
     then serve only the few elements that the secant method leaves.
     """
-    roots = Roots([np.full(wanted.size, np.nan)], np.full(wanted.size, np.nan), np.full(wanted.size, np.nan))
+    first_root, jump, sign, edge = (np.full(wanted.size, np.nan) for _ in range(4))
+    roots = Roots([first_root], jump, sign, edge)
     left = np.flatnonzero(wanted)
     if straight:
         for first in range(0, left.size, _BLOCK):
@@ -82,14 +86,15 @@ def _secant(residual: Residual, at: Index, start: Array, rough_slope: float, out
 
 
 def _scan(residual: Residual, at: Index, nodes: Nodes, roots: Roots) -> None:
-    hits, brackets, dips = [], [], []
+    hits, brackets, dips, edges = [], [], [], []
     for first in range(0, at.size, _SCANNED_AT_ONCE):
         some = at[first : first + _SCANNED_AT_ONCE]
         x = np.sort(nodes(some), axis=1)
         miss = residual(x.ravel(), np.repeat(some, x.shape[1])).reshape(x.shape)
         miss[np.abs(miss) <= _CONVERGED] = 0
         size, sign = np.abs(miss), np.sign(miss)
-        roots.sign[some] = sign[np.arange(some.size), np.fmin(size, np.inf).argmin(axis=1)]
+        nearest = np.fmin(size, np.inf).argmin(axis=1)
+        roots.sign[some] = sign[np.arange(some.size), nearest]
         row, column = np.nonzero(miss == 0)
         hits.append((some[row], x[row, column]))
         turns = sign[:, :-1] * sign[:, 1:]
@@ -100,13 +105,37 @@ def _scan(residual: Residual, at: Index, nodes: Nodes, roots: Roots) -> None:
         dipping = (middle <= np.minimum(before, after)) & (middle < np.maximum(before, after) - middle)
         row, column = np.nonzero(dipping & (turns[:, :-1] > 0) & (turns[:, 1:] > 0))
         dips.append((some[row], sign[row, column], *(x[row, column + step] for step in range(3))))
+        # Where no sign changes, a root may still lie between the last node with a value and the next.
+        lacks_root = ~np.any(turns <= 0, axis=1) & ~np.isnan(roots.sign[some])
+        for side in (-1, 1):
+            beside = np.clip(nearest + side, 0, x.shape[1] - 1)
+            row = np.arange(some.size)
+            row = row[lacks_root & np.isnan(miss[row, beside]) & ~np.isnan(x[row, beside])]
+            edges.append((some[row], x[row, nearest[row]], x[row, beside[row]]))
+    brackets.append(_search_edges(residual, *_joined(edges), roots=roots))
     brackets += _split_dips(residual, *_joined(dips))
     hits.append(_close_in(residual, *_joined(brackets), jump=roots.jump))
-    _file(*_joined(hits), values=roots.values)
+    _store(*_joined(hits), values=roots.values)
 
 
 def _joined(parts: Sequence[tuple[Any, ...]]) -> list[Any]:
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
+
+
+def _search_edges(
+    residual: Residual, owner: Index, node: Array, outside: Array, *, roots: Roots
+) -> tuple[Index, Array, Array]:
+    """Find where the residual stops having a value, and give a bracket if its sign changes before that."""
+    if owner.size == 0:
+        return owner, node, outside
+    inside = node
+    for _ in range(_EDGE_HALVINGS):
+        middle = (inside + outside) / 2
+        has_value = ~np.isnan(residual(middle, owner))
+        inside, outside = np.where(has_value, middle, inside), np.where(has_value, outside, middle)
+    roots.edge[owner] = outside
+    turns = residual(inside, owner) * roots.sign[owner] <= 0
+    return owner[turns], np.minimum(node, inside)[turns], np.maximum(node, inside)[turns]
 
 
 def _split_dips(
@@ -145,7 +174,7 @@ def _close_in(
     return owner[true], found.x[true]
 
 
-def _file(owner: Index, x: Array, *, values: list[Array]) -> None:
+def _store(owner: Index, x: Array, *, values: list[Array]) -> None:
     """Put each element's distinct roots into `values`, lowest first."""
     order = np.lexsort((x, owner))
     owner, x = owner[order], x[order]

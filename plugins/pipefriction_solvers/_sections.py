@@ -1,6 +1,6 @@
-"""Cross-sections: of ducts that run full, and of channels with a free surface.
+"""The cross-sections of ducts that run full.
 
-The laminar constants C = f Re are the exact solutions, as collected by Shah and London (1978), but for the
+The laminar constants C = f Re are the exact solutions, as collected by Shah and London (1978), except the
 triangle's, which are finite-element values good to about 0.01.
 """
 
@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._elements import Array, Elementwise
+from pipefriction_solvers._elements import Array
 
 _Duct: TypeAlias = tuple[Array, Array, Any]  # Area, wetted perimeter, C.
 
@@ -36,7 +36,7 @@ _TRIANGLE_C = (
 _SUM_OF_ODD_FIFTH_POWERS = 1.0045237627951396  # (31/32) zeta(5)
 
 
-def _rectangle(width: Array, height: Array) -> _Duct:
+def rectangle(width: Array, height: Array) -> _Duct:
     a = np.minimum(width, height) / np.maximum(width, height)
     # The sum of tanh(n pi / 2a) / n^5, as its limit less what each tanh lacks of 1: five terms then suffice.
     series = _SUM_OF_ODD_FIFTH_POWERS - sum(
@@ -48,7 +48,9 @@ def _rectangle(width: Array, height: Array) -> _Duct:
 def _annulus(outer_diameter: Array, inner_diameter: Array) -> _Duct:
     k = inner_diameter / outer_diameter
     pf.refuse(
-        k >= 1, lambda at: f"inner_diameter is {inner_diameter[at]:g} m; it must be below outer_diameter"
+        k >= 1,
+        lambda at: f"is {inner_diameter[at]:g} m; it must be below outer_diameter",
+        path="inner_diameter",
     )
     exact = 64 * (1 - k) ** 2 / (1 + k**2 + (1 - k**2) / np.log(k))
     constant = np.where(k > 0.99, 96 * (1 - np.log(k) ** 2 / 60), exact)  # The exact form cancels near 1.
@@ -79,15 +81,16 @@ def _plates(width: Array, gap: Array) -> _Duct:
 def _custom(area: Array, perimeter: Array, laminar_constant: Array | None = None) -> _Duct:
     pf.refuse(
         perimeter**2 < 4 * np.pi * area * 0.99,
-        lambda at: f"perimeter is {perimeter[at]:g} m, too short to enclose {area[at]:g} m2",
+        lambda at: f"is {perimeter[at]:g} m, too short to enclose {area[at]:g} m2",
+        path="perimeter",
     )
     return area, perimeter, laminar_constant
 
 
 # For each shape: its function, and each set of dimensions that describes it.
-_Shapes: TypeAlias = Mapping[str, tuple[Callable[..., Any], tuple[str, ...]]]
-_DUCTS: _Shapes = {
-    "rectangle": (_rectangle, ("width height",)),
+Shapes: TypeAlias = Mapping[str, tuple[Callable[..., Any], tuple[str, ...]]]
+_DUCTS: Shapes = {
+    "rectangle": (rectangle, ("width height",)),
     "annulus": (_annulus, ("outer_diameter inner_diameter",)),
     "ellipse": (_ellipse, ("width height",)),
     "triangle": (_triangle, ("width height",)),
@@ -96,10 +99,12 @@ _DUCTS: _Shapes = {
 }
 
 
-def _measured(section: pf.Section, shapes: _Shapes) -> Any:
+def measured(section: pf.Section, shapes: Shapes) -> Any:
     shape = section.shape.strip().lower()
     if shape not in shapes:
-        raise pf.InputError(f"shape is {section.shape!r:.60}; here it must be one of {', '.join(shapes)}")
+        raise pf.InputError(
+            f"is {section.shape!r:.60}; here it must be one of {', '.join(shapes)}", path="shape"
+        )
     function, forms = shapes[shape]
     given = {key: x for key, x in attrs.asdict(section, recurse=False).items() if isinstance(x, np.ndarray)}
     if not any(set(form.split()) == set(given) for form in forms):
@@ -110,51 +115,6 @@ def _measured(section: pf.Section, shapes: _Shapes) -> Any:
 
 def duct(section: pf.Section) -> tuple[Array, Array, Array | None]:
     """The area, the hydraulic diameter, and Jones's 64/C; None where that is not to be applied."""
-    area, perimeter, constant = _measured(section, _DUCTS)
+    area, perimeter, constant = measured(section, _DUCTS)
     plain = section.method == "hydraulic" or constant is None
     return area, 4 * area / perimeter, None if plain else 64 / constant
-
-
-@attrs.frozen
-class Bed(Elementwise):
-    """A channel: a trapezoid, which includes rectangles and triangles, or a circle of diameter `width`."""
-
-    width: Array
-    side_slope: Array | None
-    height: Array | None
-
-    def wetted(self, depth: Array) -> tuple[Array, Array, Array]:
-        """The area, the wetted perimeter and the width of the free surface."""
-        if self.side_slope is None:
-            angle = 4 * np.arcsin(np.sqrt(depth / self.width))
-            segment = np.where(angle < 1e-2, angle**3 / 6 * (1 - angle**2 / 20), angle - np.sin(angle))
-            top = 2 * np.sqrt(depth * (self.width - depth))
-            return self.width**2 / 8 * segment, self.width * angle / 2, top
-        top = self.width + 2 * self.side_slope * depth
-        return (self.width + top) / 2 * depth, self.width + 2 * depth * np.hypot(1, self.side_slope), top
-
-
-def _trapezoid(width: Array, side_slope: Array | None = None, height: Array | None = None) -> Bed:
-    return Bed(width, 0 * width if side_slope is None else side_slope, height)
-
-
-def _vee(width: Array | None = None, height: Any = None, side_slope: Any = None) -> Bed:
-    if width is not None:
-        side_slope = width / (2 * height)
-    pf.refuse(side_slope == 0, lambda _: "side_slope is 0, which leaves a triangle no area")
-    return Bed(0 * side_slope, side_slope, height)
-
-
-_CHANNELS: _Shapes = {
-    "rectangle": (_trapezoid, ("width", "width height")),
-    "trapezoid": (_trapezoid, ("width side_slope", "width side_slope height")),
-    "triangle": (_vee, ("width height", "side_slope", "side_slope height")),
-    "circle": (lambda diameter: Bed(diameter, None, diameter), ("diameter",)),
-}
-
-
-def bed(section: pf.Section) -> Bed:
-    if section.method == "effective":
-        raise pf.InputError("method is effective, but an open channel uses the plain hydraulic diameter")
-    found: Bed = _measured(section, _CHANNELS)
-    return found

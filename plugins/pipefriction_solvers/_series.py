@@ -1,4 +1,4 @@
-"""The six problems of pipes in series."""
+"""The problems of pipes in series. Sizing is in `_sizing`."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,102 +8,151 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_solvers import _unknowns
-from pipefriction_solvers._alternatives import over_roughness_range, with_solutions
+from pipefriction_solvers._alternatives import over_roughness_range, with_solutions, without_coil_steps
 from pipefriction_solvers._breakdown import line_result
-from pipefriction_solvers._building import (
+from pipefriction_solvers._building import line_of, one_metre_long, runs_of
+from pipefriction_solvers._drives import (
     DRIVE_KEYS,
     FLOW_KEYS,
+    GRADIENT_KEYS,
+    drive_key,
     drive_of,
-    piped_line,
     refuse_given,
     volume_flow,
 )
 from pipefriction_solvers._elements import Array, reasons
-from pipefriction_solvers._line import Balance, Drive, Line
+from pipefriction_solvers._ends import check_pump_place, medium_between_ends
+from pipefriction_solvers._flow import Balance, Drive
+from pipefriction_solvers._line import Line, Run
 from pipefriction_solvers._problems import Series
-from pipefriction_solvers._results import LineResult, StandardSize
+from pipefriction_solvers._results import LineResult
+from pipefriction_solvers._search import NO_VALUE, Found
+from pipefriction_solvers._statement import Statement
 
-_USUAL_SCHEDULE = "40"
+# For each unknown of a `Line` or a `Run`: its field in the result, its name in words, and its unit.
+_UNKNOWNS = {
+    "flow_rate": (None, "flow", "m3/s"),
+    "length": ("length", "length", "m"),
+    "roughness": ("roughness", "roughness", "m"),
+    "k": ("loss_coefficient", "K", ""),
+    "kinematic_viscosity": (None, "viscosity", "m2/s"),
+}
 
 
-def _flowing_line(problem: Series, registry: pf.Registry, unknown: str = "") -> Line:
-    pf.one_of(problem, *FLOW_KEYS)
-    line = piped_line(problem, problem.pipes, registry, unknown)
-    return attrs.evolve(line, flow_rate=volume_flow(problem, line), velocity=problem.velocity)
+def stated_runs(problem: Series, registry: pf.Registry, *, per_metre: bool) -> tuple[Statement, list[Run]]:
+    """If `per_metre`, a single pipe may leave out its length."""
+    medium = medium_between_ends(problem, registry)
+    runs = runs_of(problem.pipes, problem, medium, registry)
+    check_pump_place(problem, len(runs))
+    per_metre = per_metre and len(runs) == 1 and runs[0].length is None
+    if per_metre:
+        runs = [one_metre_long(runs[0], medium.gravity.size)]
+    return Statement(problem, medium, is_per_metre=per_metre), runs
+
+
+def _stated_line(problem: Series, registry: pf.Registry, unknown: str = "") -> tuple[Statement, Line]:
+    """The line with its flow and its drive, as far as these are not what is to be found."""
+    if unknown == "flow_rate":
+        refuse_given(problem, FLOW_KEYS)
+    else:
+        pf.one_of(problem, *FLOW_KEYS)
+    per_metre = unknown not in ("", "length", "k") and drive_key(problem) in GRADIENT_KEYS
+    stated, runs = stated_runs(problem, registry, per_metre=per_metre)
+    line = line_of(runs, problem, stated.medium, unknown)
+    line = attrs.evolve(line, flow_rate=volume_flow(problem, stated.medium), velocity=problem.velocity)
+    if unknown:
+        stated = attrs.evolve(stated, drive=drive_of(problem, line, stated.medium))
+    return stated, line
+
+
+def _solved(stated: Statement, line: Line, key: str, find: Callable[[Line, Drive], Found]) -> LineResult:
+    field, words, unit = _UNKNOWNS[key]
+    drive: Any = stated.drive
+
+    def result_at(root: Array) -> LineResult:
+        held = np.where(root == 0, _unknowns.held_head(line, drive), 0.0) if key == "flow_rate" else 0.0
+        fields: dict[str, Any] = {field: root} if field else {}
+        return line_result(stated, Balance(line.filled(key, root), held), **fields)
+
+    roots, reason = find(line, drive)
+    roots = without_coil_steps(line, key, roots)
+    return with_solutions(result_at, roots, reason, f"more than one {words} fits", unit)
 
 
 def _inverse(
-    problem: Series,
-    line: Line,
-    key: str,
-    find: Callable[[Line, Drive], _unknowns.Found],
-    more: Callable[[Line, Array], dict[str, Any]] | None = None,
+    problem: Series, registry: pf.Registry, key: str, find: Callable[[Line, Drive], Found]
 ) -> LineResult:
-    drive = drive_of(problem, line)
+    stated, line = _stated_line(problem, registry, key)
+    return over_roughness_range(
+        lambda line: _solved(stated, line, key, find), line, wanted=problem.roughness_range
+    )
 
-    def solve(line: Line) -> LineResult:
-        def result_at(root: Array) -> LineResult:
-            fields = {key: root, **(more(line, root) if more else {})}
-            flow = Balance(line.filled(key, root))
-            return attrs.evolve(line_result(problem, flow, warnings=fields.pop("warnings", ())), **fields)
 
-        return with_solutions(
-            result_at, *find(line, drive), f"more than one {key.removeprefix('kinematic_')} fits"
-        )
-
-    return over_roughness_range(solve, line)
+def _with_warnings(result: LineResult, warnings: list[pf.PipeFrictionWarning], **fields: Any) -> LineResult:
+    return attrs.evolve(result, warnings=(*result.warnings, *warnings), **fields)
 
 
 def head_loss(problem: Series, registry: pf.Registry) -> LineResult:
+    refuse_given(problem, DRIVE_KEYS)
+    stated, line = _stated_line(problem, registry)
+
     def solve(line: Line) -> LineResult:
         balance = Balance(line)
-        return line_result(
-            problem, balance, reason=reasons(np.isnan(balance.head), (True, _unknowns.NO_VALUE))
-        )
+        return line_result(stated, balance, reason=reasons(np.isnan(balance.head), (True, NO_VALUE)))
 
-    refuse_given(problem, DRIVE_KEYS)
-    return over_roughness_range(solve, _flowing_line(problem, registry))
+    return over_roughness_range(solve, line, wanted=problem.roughness_range)
 
 
 def flow_rate(problem: Series, registry: pf.Registry) -> LineResult:
-    refuse_given(problem, FLOW_KEYS)
-    return _inverse(problem, piped_line(problem, problem.pipes, registry), "flow_rate", _unknowns.flow_rate)
-
-
-def diameter(problem: Series, registry: pf.Registry) -> LineResult:
-    schedules = {pipe.schedule for pipe in problem.pipes if pipe.schedule and pipe.nominal_size is None}
-    if len(schedules) > 1:
-        raise pf.InputError("the pipes that share the unknown diameter must share one schedule")
-    schedule = next(iter(schedules), _USUAL_SCHEDULE)
-
-    def standard_size(line: Line, bore: Array) -> dict[str, Any]:
-        size = pf.smallest_pipe_size(bore, schedule)
-        line_at_flow = attrs.evolve(line, flow_rate=Balance(line.filled("diameter", bore)).flow_rate)
-        real = Balance(line_at_flow.filled("diameter", size.inner_diameter, nominal_size=size.nominal_size))
-        too_large = np.isnan(size.dn) & (bore > 0)
-        return {
-            "standard_size": StandardSize(
-                **attrs.asdict(size, recurse=False, filter=attrs.filters.exclude("standard")),
-                velocity=real.flow_rate / (np.pi / 4 * size.inner_diameter**2),
-                head_loss=real.head_loss,
-                head=real.head,
-                pressure_drop=line.density * line.gravity * real.head,
-            ),
-            "warnings": pf.caution(too_large, f"schedule {schedule} has no pipe that large"),
-        }
-
-    line = _flowing_line(problem, registry, "diameter")
-    return _inverse(problem, line, "diameter", _unknowns.diameter, standard_size)
+    return _inverse(problem, registry, "flow_rate", _unknowns.flow_rate)
 
 
 def length(problem: Series, registry: pf.Registry) -> LineResult:
-    return _inverse(problem, _flowing_line(problem, registry, "length"), "length", _unknowns.length)
+    return _inverse(problem, registry, "length", _unknowns.length)
 
 
 def roughness(problem: Series, registry: pf.Registry) -> LineResult:
-    return _inverse(problem, _flowing_line(problem, registry, "roughness"), "roughness", _unknowns.roughness)
+    return _inverse(problem, registry, "roughness", _unknowns.roughness)
+
+
+def loss_coefficient(problem: Series, registry: pf.Registry) -> LineResult:
+    result = _inverse(problem, registry, "k", _unknowns.loss_coefficient)
+    sharing = sum(pipe.k is None for pipe in problem.pipes)
+    shared = pf.caution(
+        np.full(problem.gravity.size, sharing > 1),
+        f"{sharing} pipes have no k, so each of them gets this K, on its own velocity. "
+        "Write k = 0 on those that have none",
+    )
+    return _with_warnings(result, shared)
 
 
 def viscosity(problem: Series, registry: pf.Registry) -> LineResult:
-    line = _flowing_line(problem, registry, "viscosity")
-    return _inverse(problem, line, "kinematic_viscosity", _unknowns.viscosity)
+    key = "kinematic_viscosity"
+    stated, line = _stated_line(problem, registry, key)
+    result = over_roughness_range(
+        lambda line: _solved(stated, line, key, _unknowns.viscosity), line, wanted=problem.roughness_range
+    )
+    if line.law.transition != "interpolate" or line.law.correlation.kind == "all_regime":
+        return result
+
+    # The textbooks use the turbulent law in the transition zone too, and find a second answer there.
+    turbulent = attrs.evolve(line, law=attrs.evolve(line.law, transition="turbulent"))
+    drive: Any = stated.drive
+    other = np.full(line.size, np.nan)
+    for root in _unknowns.viscosity(turbulent, drive)[0]:
+        differs = np.abs(drive.miss(line.filled(key, root))) > 1e-6
+        other = np.where(differs, root, other)
+    if np.isnan(other).all():
+        return result
+    if_turbulent = line_result(stated, Balance(turbulent.filled(key, other)))
+    found: Any = if_turbulent.pipes[0].re
+    warning = pf.caution(
+        ~np.isnan(other),
+        lambda at: (
+            f"a viscosity of {other[at] * stated.medium.density[at]:.6g} Pa s ({other[at]:.6g} m2/s) "
+            f"also fits, if the flow is fully turbulent at Re {found[at]:.4g}, in the transition zone. "
+            'Write transition = "turbulent" to count it as a solution'
+        ),
+        pf.TransitionWarning,
+    )
+    return _with_warnings(result, warning, if_turbulent=if_turbulent)

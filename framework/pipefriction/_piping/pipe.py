@@ -1,17 +1,23 @@
 """The hardware of a problem: pipes, their sections and pumps."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, cast
 
 import attrs
 import numpy as np
 
-from pipefriction._base.errors import InputError
+from pipefriction._base.arrays import check_aligned
+from pipefriction._base.errors import InputError, PipeFrictionWarning
 from pipefriction._base.names import check_choice
 from pipefriction._core.fitting import Fitting
 from pipefriction._core.quantities import one_of, quantity, refuse
 from pipefriction._piping.sizes import as_nominal_size, pipe_size, schedule_name
 from pipefriction._piping.structuring import structure
+
+# Grains of half the bore would close the pipe.
+_BLOCKING_ROUGHNESS = 0.5
+# A higher speed is in rpm, in Hz or in per cent.
+_FASTEST_PUMP = 5
 
 
 def _method(method: str) -> str:
@@ -20,10 +26,32 @@ def _method(method: str) -> str:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Section:
-    """A cross-section: its `shape` and that shape's dimensions. The solver says which shapes it knows.
+    """The cross-section of a duct or a channel: its shape, and the dimensions of that shape.
 
-    `method` is "effective" (Jones's laminar-equivalent diameter) or "hydraulic". `side_slope` is the
-    horizontal run of a channel's side for each unit of height.
+    Lengths are in m, or are text with a unit. The solver says which shapes it knows.
+
+    Args:
+        shape: For a duct, "rectangle", "ellipse", "triangle", "annulus", "plates" or "custom". For a
+            channel, "rectangle", "trapezoid", "triangle", "circle" or "custom".
+        width: The width. In a trapezoid it is that of the bed, and in a custom channel that of the surface.
+        height: The height. In a channel it is that of the banks.
+        gap: The distance between two plates.
+        diameter: The diameter of a round channel.
+        outer_diameter: The outer diameter of an annulus.
+        inner_diameter: The inner diameter of an annulus.
+        side_slope: How far a channel's side runs sideways for each unit of height.
+        area: The area of the flow in a custom section.
+        perimeter: The wetted perimeter of a custom section.
+        laminar_constant: C in f = C/Re, for a custom section.
+        method: "effective" for Jones's laminar-equivalent diameter, which a duct uses unless told
+            otherwise, or "hydraulic" for the plain hydraulic diameter in every regime.
+
+    Raises:
+        InputError: If a value has the wrong unit or sign.
+
+    Example:
+        >>> pf.Section(shape="rectangle", width="400 mm", height="100 mm").width
+        0.4
     """
 
     shape: str
@@ -51,7 +79,7 @@ def _fittings(fittings: Any) -> tuple[Fitting, ...]:
             structure(
                 {"id": name, **(given if _has_parameters(given) else {"count": given})},
                 Fitting,
-                f"fittings.{name}",
+                ("fittings", str(name)),
             )
             for name, given in fittings.items()
         )
@@ -67,75 +95,190 @@ def _has_parameters(given: Any) -> bool:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Pipe:
-    """One straight run of one bore, with its fittings. Leave out what is to be solved for.
+    """One run of one bore, with its fittings. Leave out what is to be solved for.
+
+    A value is a number in SI, text with a unit, a pint quantity, or an array. Every key is optional.
 
     Args:
-        diameter, nominal_size with schedule, or section: the bore.
-        roughness, material (with condition and database), or darcy: the wall. There is no default.
-        rise or angle: how far the outlet is above the inlet, or the slope above the horizontal.
-        k: a sum of loss coefficients on this pipe's velocity, besides those of `fittings`.
-        fittings: `{id: count}`, or a list of ids, `Fitting` records or their keys.
+        name: What results and plots call this pipe.
+        length: The length along the axis, in m.
+        diameter: The bore, in m. Give this, `nominal_size` with `schedule`, or `section`.
+        nominal_size: An NPS (2 or "1-1/2"), a DN ("DN50"), or a metric polyethylene size ("110 mm").
+        schedule: A steel schedule ("40") or a series ("type L", "PVC 80", "SDR 17"). With no size, it
+            is the series from which a `diameter` problem picks the standard size.
+        section: The table of a duct that is not round.
+        coil_diameter: The diameter of the coil into which the pipe is wound, from axis to axis, in m.
+        roughness: The wall's equivalent sand roughness, in m; 0 is smooth. Give this or one of
+            `rel_roughness`, `material`, `darcy` and `fanning`.
+        rel_roughness: The roughness over the bore, ε/D.
+        material: The name of the wall's material.
+        condition: The condition of that material, such as "new".
+        database: The roughness database in which to find it.
+        darcy: A fixed Darcy friction factor.
+        fanning: A fixed Fanning friction factor, a quarter of Darcy's.
+        rise: How far the outlet is above the inlet, in m. It is negative for a fall.
+        angle: The slope above the horizontal, with its unit, in place of `rise`.
+        k: One sum of loss coefficients on this pipe's velocity, besides those of `fittings`.
+        equivalent_length: A length of this pipe that stands for fittings, in m. It adds only to the loss.
+        fittings: A table of `id = count`, or a list of ids, of `Fitting` records or of their keys.
+
+    Raises:
+        InputError: If a value has the wrong unit or sign, or two keys give the same thing.
+        UnknownNameError: If the schedule is not known.
+
+    Example:
+        >>> pf.Pipe(length="40 m", nominal_size="2", schedule="40", roughness="0.045 mm").inner_diameter
+        0.05248
     """
 
+    name: str | None = None
     length: Any = quantity("m", default=None, allow="non_negative")
     diameter: Any = quantity("m", default=None, allow="positive")
-    nominal_size: Any = attrs.field(
-        default=None, converter=attrs.converters.optional(as_nominal_size), metadata={"broadcast": True}
-    )
+    nominal_size: Any = attrs.field(default=None, metadata={"broadcast": True})
     schedule: str | None = attrs.field(default=None, converter=attrs.converters.optional(schedule_name))
     section: Section | None = attrs.field(default=None, converter=_section)
+    coil_diameter: Any = quantity("m", default=None, allow="positive")
     roughness: Any = quantity("m", default=None, allow="non_negative")
+    rel_roughness: Any = quantity(default=None, allow="non_negative")
     material: str | None = None
     condition: str | None = None
     database: Any = None
     darcy: Any = quantity(default=None, allow="positive")
+    fanning: Any = quantity(default=None, allow="positive")
     rise: Any = quantity("m", default=None)
     angle: Any = quantity("rad", default=None)
     k: Any = quantity(default=None, allow="non_negative")
+    equivalent_length: Any = quantity("m", default=None, allow="non_negative")
     fittings: tuple[Fitting, ...] = attrs.field(default=(), converter=_fittings)
 
     def __attrs_post_init__(self) -> None:
         one_of(self, "diameter", "section", "schedule", required=False)
-        one_of(self, "roughness", "material", "darcy", required=False)
+        one_of(self, "roughness", "rel_roughness", "material", "darcy", "fanning", required=False)
         one_of(self, "rise", "angle", required=False)
-        if self.nominal_size is not None and self.diameter is None:
-            if self.schedule is None:
-                raise InputError("schedule is missing; nominal_size alone does not fix the bore")
-            pipe_size(self.nominal_size, self.schedule)
+        if self.nominal_size is not None:
+            self._settle_size()
+        if self.coil_diameter is not None:
+            for key in ("section", "darcy", "fanning"):
+                if getattr(self, key) is not None:
+                    raise InputError(
+                        f"is given with {key}; the relations for a coil need a round pipe and its roughness",
+                        path="coil_diameter",
+                    )
         for key in ("condition", "database"):
             if self.material is None and getattr(self, key) is not None:
-                raise InputError(f"{key} is given without material")
+                raise InputError("is given without material", path=key)
         if self.angle is not None:
             degrees = np.degrees(np.ravel(self.angle))
             refuse(
-                abs(degrees) > 90 + 1e-9, lambda at: f"angle is {degrees[at]:g} deg; it must be -90 to 90 deg"
+                abs(degrees) > 90 + 1e-9,
+                lambda at: f"is {degrees[at]:g} deg; it must be -90 to 90 deg",
+                path="angle",
             )
+        if self.rel_roughness is not None:
+            ratio = np.ravel(self.rel_roughness)
+            refuse(
+                ratio >= _BLOCKING_ROUGHNESS,
+                lambda at: f"is {ratio[at]:g}; it is the roughness over the bore, so it must be below 0.5",
+                path="rel_roughness",
+            )
+
+    def _settle_size(self) -> None:
+        """The size becomes a number. Its spelling may say whether the series is inch or metric."""
+        if self.schedule is not None:
+            size = pipe_size(self.nominal_size, self.schedule)
+            object.__setattr__(self, "nominal_size", size.nominal_size)
+            object.__setattr__(self, "schedule", size.schedule)
+        elif self.diameter is None:
+            raise InputError("is missing; nominal_size alone does not fix the bore", path="schedule")
+        else:
+            object.__setattr__(self, "nominal_size", as_nominal_size(self.nominal_size))
 
     @property
     def inner_diameter(self) -> Any:
-        """The bore in m, as given or from the table of sizes; None for a section or an unknown bore."""
+        """The bore in m, as given or from the table of sizes; None for a section or an unknown bore.
+
+        >>> pf.Pipe(nominal_size="110 mm", schedule="SDR 17").inner_diameter
+        0.0968
+        """
         if self.diameter is None and self.nominal_size is not None and self.schedule is not None:
             return pipe_size(self.nominal_size, self.schedule).inner_diameter
         return self.diameter
 
 
+def listed_k_warnings(keys: Any, path: tuple[str | int, ...] = ()) -> list[PipeFrictionWarning]:
+    """For the keys of a problem file: each pipe whose `k` is a list, which was probably meant as a sum."""
+    if isinstance(keys, list):
+        return [warning for at, item in enumerate(keys) for warning in listed_k_warnings(item, (*path, at))]
+    if not isinstance(keys, Mapping):
+        return []
+    found = [warning for key, item in keys.items() for warning in listed_k_warnings(item, (*path, key))]
+    k = keys.get("k")
+    if path[-2:-1] == ("pipes",) and isinstance(k, list) and len(k) > 1:
+        is_plain = all(isinstance(item, int | float) for item in k)
+        total = f"k = {sum(k):g}" if is_plain else "their sum"
+        text = (
+            f"is a list, so {len(k)} separate problems are solved, one for each value. "
+            f"If these are the fittings of one pipe, write {total}"
+        )
+        found.append(PipeFrictionWarning(text, path=(*path, "k")))
+    return found
+
+
+def _curve(curve: str) -> Literal["pchip", "quadratic"]:
+    return cast(Literal["pchip", "quadratic"], check_choice("curve", curve, ("pchip", "quadratic")))
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class Pump:
-    """A pump's tabulated curve: lists of one length, in order of rising flow."""
+    """A pump's curve, from a list of points or from one duty point.
+
+    One point (Q0, H0) stands for the curve H = 4/3 H0 - H0/3 (Q/Q0)^2, as in EPANET.
+
+    Args:
+        flow_rate: The flows of the points in m3/s, in rising order; or the one flow of a duty point.
+        head: The head at each flow, in m.
+        efficiency: The efficiency at each flow, as a fraction. It is optional.
+        curve: "pchip" (the default) passes through every point and is not extrapolated. "quadratic" is
+            the parabola of least squares, and runs from no flow to no head.
+        speed: The speed over that at which the points were measured; 1 by default. Flow goes as the
+            speed, and head as its square.
+
+    Raises:
+        InputError: If the lists differ in length, the flows do not rise, or a value cannot be used.
+
+    Example:
+        >>> pf.Pump(flow_rate="50 L/s", head="45 m", speed="90 %").speed
+        0.9
+    """
 
     flow_rate: Any = quantity("m3/s", allow="non_negative", table=True)
     head: Any = quantity("m", table=True)
     efficiency: Any = quantity(default=None, allow="non_negative", table=True)
+    curve: Literal["pchip", "quadratic"] = attrs.field(default="pchip", converter=_curve)
+    speed: Any = quantity(default=1.0, allow="positive")
 
     def __attrs_post_init__(self) -> None:
-        for key in ("flow_rate", "head", "efficiency"):
-            if (column := getattr(self, key)) is None:
+        given = {key: getattr(self, key) for key in ("flow_rate", "head", "efficiency")}
+        check_aligned(given)
+        count = np.size(self.flow_rate)
+        for key, column in given.items():
+            if column is None:
                 continue
-            if np.ndim(column) != 1 or len(column) < 2 or np.isnan(column).any():
-                raise InputError(f"{key} must be a list of two or more numbers, with no gaps")
-            if len(column) != len(self.flow_rate):
-                raise InputError(f"{key} has {len(column)} values and flow_rate has {len(self.flow_rate)}")
-        if np.any(np.diff(self.flow_rate) <= 0):
-            raise InputError("flow_rate must rise from each value to the next")
-        if self.efficiency is not None and np.max(self.efficiency) > 1:
-            raise InputError(f'efficiency reaches {np.max(self.efficiency):g}; write 75 % as 0.75 or "75 %"')
+            if np.ndim(column) > 1 or np.size(column) == 0 or np.isnan(column).any():
+                raise InputError("must be one number, or a list of numbers with no gaps", path=key)
+            if np.size(column) != count:
+                raise InputError(f"has {np.size(column)} values and flow_rate has {count}", path=key)
+            if count == 1 and np.min(column) <= 0:
+                raise InputError("must be positive at a single duty point", path=key)
+        if np.any(np.diff(np.atleast_1d(self.flow_rate)) <= 0):
+            raise InputError("must rise from each value to the next", path="flow_rate")
+        if self.efficiency is not None and (best := np.max(self.efficiency)) > 1:
+            raise InputError(f'reaches {best:g}; write 75 % as 0.75 or "75 %"', path="efficiency")
+        speed = np.ravel(self.speed)
+        refuse(
+            speed > _FASTEST_PUMP,
+            lambda at: (
+                f'is {speed[at]:g}; it is a ratio to the speed of the given curve, such as 0.9 or "90 %"'
+            ),
+            path="speed",
+        )

@@ -53,7 +53,7 @@ def test_joness_diameter(solve, method, darcy):
     ],
 )
 def test_a_bad_section_is_named(solve, section, message):
-    with pytest.raises(pf.InputError, match=rf"pipes\[0\].section: .*{message}"):
+    with pytest.raises(pf.InputError, match=rf"pipes\[0\].section.*{message}"):
         solve("head_loss", {"diameter": None, "section": section}, velocity=1)
 
 

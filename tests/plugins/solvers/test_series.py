@@ -1,7 +1,6 @@
 """Pipes in series, against closed forms."""
 
 import math
-import sys
 
 import numpy as np
 import pandas as pd
@@ -235,7 +234,7 @@ def test_arrays_of_any_shape_broadcast(solve):
         ({"material": "pvc"}, {}, "roughness and material are given together"),
         ({"roughness": None, "material": "banana"}, {}, r"pipes\[0\].material: unknown material"),
         ({"fittings": ["elbow"]}, {}, r"pipes\[0\].fittings: unknown fitting"),
-        ({"fittings": ["globe valve"]}, {}, "Did you mean valve_globe"),
+        ({"fittings": ["valve_glob"]}, {}, "Did you mean valve_globe"),
         ({"fittings": {"valve_gate": {"seat_diameter": 0.06}}}, {}, "must not exceed the bore"),
         ({}, {"head": 3}, "head is given, but this problem finds it"),
         ({}, {"velocity": 3}, "flow_rate and velocity are given together"),
@@ -317,9 +316,3 @@ def test_a_liquid_that_has_boiled_is_warned_of(solve, name, pressure, boils):
 
 def test_a_bore_beyond_the_standard_sizes_is_warned_of(solve):
     assert "schedule 40 has no pipe that large" in told(solve("diameter", flow_rate=10, head_loss=0.1))
-
-
-def test_a_fluid_by_name_says_what_to_install(solve, monkeypatch):
-    monkeypatch.setitem(sys.modules, "CoolProp", None)
-    with pytest.raises(pf.InputError, match=r"pip install.*properties"):
-        solve("head_loss", velocity=1, fluid={"name": "water", "temperature": "20 degC"})

@@ -1,0 +1,127 @@
+"""Whether the pipes, their fittings and the two ends fit together."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+import pipefriction as pf
+from pipefriction_solvers._checks import Warnings
+from pipefriction_solvers._elements import spread
+from pipefriction_solvers._flow import Balance
+from pipefriction_solvers._line import Line, ModelledFitting, Run
+from pipefriction_solvers._pipe_results import entry_length
+
+# A fitting's other_diameter is often the nominal size of the next pipe, and not its exact bore.
+_SAME_BORE = 0.1
+
+
+def missing_exit_warnings(balance: Balance, inlet: str, outlet: str) -> Warnings:
+    runs, flow_rate = balance.line.runs, balance.flow_rate
+    ends = {
+        "the outlet is a tank": (outlet, runs[-1], flow_rate >= 0),
+        "the flow runs back into the inlet's tank": (inlet, runs[0], flow_rate < 0),
+    }
+    found = []
+    for words, (end, run, enters) in ends.items():
+        if end == "tank":
+            text = f"has no exit: {words}, but no exit loss is counted"
+            found += pf.caution(enters & ~run.may_have_exit, text, path=(*run.path, "fittings"))
+    return found
+
+
+def contradicted_end_warnings(line: Line, *, head_matters: bool) -> Warnings:
+    """An entrance or an exit at an end that is not a tank.
+
+    With neither end a tank, a plain loss needs no warning: it does not depend on the ends.
+    """
+    first, last = line.runs[0], line.runs[-1]
+    has_entrance = spread(first.has_role("entrance") & (not line.from_tank), line.size)
+    has_exit = spread(last.has_role("exit") & (not line.into_tank), line.size)
+    if not (line.from_tank or line.into_tank):
+        if not head_matters:
+            return []
+        # The same velocity head at both ends cancels, as it does between two tanks.
+        matters = ~(has_entrance & has_exit & (first.area == last.area))
+        has_entrance, has_exit = has_entrance & matters, has_exit & matters
+    return [
+        *pf.caution(
+            has_entrance,
+            'is "pipe", but the first pipe has an entrance from a tank. '
+            'Write inlet = "tank", or the head that speeds the fluid up is left out',
+            path="inlet",
+        ),
+        *pf.caution(
+            has_exit,
+            'is "pipe", but the last pipe has an exit into a tank. '
+            'Write outlet = "tank", or its velocity head is counted twice',
+            path="outlet",
+        ),
+    ]
+
+
+def steep_pipe_warnings(line: Line) -> Warnings:
+    if line.from_tank or line.into_tank:  # A rise may then run to the tank's surface.
+        return []
+    found = []
+    for run in line.runs:
+        is_steep = np.abs(run.climb) > run.length * (1 + 1e-9)
+        found += pf.caution(is_steep, "exceeds the length", path=(*run.path, "rise"))
+    return found
+
+
+def _differ(first: Run, second: Run) -> Any:
+    return np.abs(first.diameter / second.diameter - 1) > 1e-9
+
+
+def _leads_to(one: ModelledFitting, run: Run) -> Any:
+    return np.abs(one.fitting.other_diameter / run.diameter - 1) < _SAME_BORE
+
+
+def doubled_fitting_warnings(line: Line) -> Warnings:
+    """One change of bore that is listed on both of its pipes."""
+    runs, found = line.runs, []
+    changes = [False, *(_differ(*pair) for pair in pairwise(runs)), False]
+    for at, (first, second) in enumerate(pairwise(runs)):
+        for one in first.fittings:
+            for other in second.fittings:
+                if one.fitting.id != other.fitting.id or not one.kind.one_way or one.kind.role is not None:
+                    continue
+                if one.fitting.other_diameter is not None and other.fitting.other_diameter is not None:
+                    is_doubled = _leads_to(one, second) & _leads_to(other, first)
+                else:  # A fixed ratio, which could belong to the change at either pipe's far end.
+                    is_doubled = np.logical_not(changes[at] | changes[at + 2])
+                found += pf.caution(
+                    is_doubled & changes[at + 1] & one.is_present & other.is_present,
+                    f"lists {one.fitting.id}, and so does the pipe before it, so its loss is counted twice. "
+                    "List a change of bore on only one of its two pipes",
+                    path=(*second.path, "fittings"),
+                )
+    return found
+
+
+def entry_length_warnings(balance: Balance) -> Warnings:
+    """Pipes of one bore that follow each other count as one, and the first of them is named."""
+    pipes, found = balance.pipes, []
+    stretch: Any = 0.0
+    for at in reversed(range(len(pipes))):
+        pipe, run = pipes[at], pipes[at].run
+        stretch = stretch + run.length
+        is_first = True if at == 0 else _differ(pipes[at - 1].run, run)
+        if run.darcy is None and run.coil_diameter is None:
+            found += _short_pipe_warning(run, stretch, np.where(is_first, entry_length(pipe), np.nan))
+        stretch = np.where(is_first, 0, stretch)
+    return found[::-1]
+
+
+def _short_pipe_warning(run: Run, length: Any, needed: Any) -> Warnings:
+    # A pipe of no length only carries fittings.
+    return pf.caution(
+        (length > 0) & (length < needed),
+        lambda at: (
+            f"is {length[at]:.4g} m, shorter than the entry length of {needed[at]:.4g} m. "
+            "If the flow starts to develop here, its friction is higher than this"
+        ),
+        pf.RangeWarning,
+        path=(*run.path, "length"),
+    )
