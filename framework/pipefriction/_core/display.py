@@ -11,7 +11,7 @@ from pipefriction._core.expressions import any_expression
 from pipefriction._formulas.evaluation import evaluate
 from pipefriction._formulas.parsing import parse
 from pipefriction._formulas.reading import read
-from pipefriction._formulas.writing.text import as_text, constants_text
+from pipefriction._formulas.writing.text import as_steps, as_text, constants_text
 
 # Code may rearrange its formula, and so round differently. It may also stop iterating a little early.
 _ROUNDING, _ITERATION = 1e-9, 1e-6
@@ -33,6 +33,13 @@ def display_text(record: Correlation) -> str:
     free = {node.name for node in parsed.nodes} - steps
     values = constants_text({name: value for name, value in record.constants.items() if name in free})
     return values + record.formula.lstrip().removeprefix("=") if values else record.formula
+
+
+def formula_without_values(record: Correlation) -> str:
+    """Steps that show where each of the record's constants stands. Empty if no such steps can be written."""
+    expression = any_expression(record)
+    constants, steps = as_steps(expression) if expression else ({}, [])
+    return "; ".join(steps) if constants == record.constants else ""
 
 
 class Difference(NamedTuple):

@@ -1,5 +1,6 @@
 """The plugin that is a TOML file of formulas. It runs no code, so it is safe to take from anyone."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,13 @@ import attrs
 
 from pipefriction._base.errors import InputError, within
 from pipefriction._base.names import unknown_name
+from pipefriction._base.text import one_line
 from pipefriction._core.correlation import Correlation, Facts
+from pipefriction._core.expressions import any_expression, expression_for
 from pipefriction._core.publication import Publication
 from pipefriction._core.text_formula import formula
 from pipefriction._core.toml_file import read_toml
+from pipefriction._formulas.writing.text import as_steps
 
 VERSION = 1
 MAX_CORRELATIONS = 1000
@@ -73,3 +77,31 @@ def _check_keys(table: Mapping[str, Any], known: list[str], required: tuple[str,
     for key in required:
         if key not in table:
             raise InputError("is missing", path=key)
+
+
+def formula_file_text(record: Correlation) -> str:
+    """A plugin with the correlation's formula, constants, kind and range. Raises `InputError` if it has none."""
+    constants, steps = as_steps(any_expression(record) or expression_for(record, "saved as a formula"))
+    with within(record.name):
+        formula("\n".join(steps), constants=constants)  # A traced formula may be past the limits of a text.
+    texts = {key: getattr(record, key) for key in ("name", "description", "kind", "reference")}
+    spans = {"re": record.re, "rel_roughness": record.rel_roughness}
+    lines = [
+        f"version = {VERSION}\n",
+        "[[correlation]]",
+        *(f"{key} = {_quoted(text)}" for key, text in texts.items() if text),
+        *(f"{key} = [{span[0]!r}, {span[1]!r}]" for key, span in spans.items() if span),
+        'formula = """',
+        *steps,
+        '"""',
+    ]
+    if constants:
+        lines.append("\n[correlation.constants]")
+        lines += [
+            f"{name if name.isascii() else _quoted(name)} = {value!r}" for name, value in constants.items()
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(one_line(text), ensure_ascii=False)  # JSON's escapes are also TOML's.

@@ -1,25 +1,28 @@
 """New constants for a correlation's form, judged on points that played no part in choosing them."""
 
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError, PipeFrictionWarning, warn
+from pipefriction._base.files import PathLike, check_writable_file, staged_file
 from pipefriction._base.names import check_choice
 from pipefriction._core.colebrook import REFERENCES
 from pipefriction._core.correlation import Correlation
+from pipefriction._core.formula_file import formula_file_text
 from pipefriction._core.registry import Registry, default_registry, find_correlation
+from pipefriction._formulas.function import ExpressionFunction
+from pipefriction._formulas.naming import with_numbers_named
 from pipefriction._ranking.measure.data_ranking import check_regime, rows_in
 from pipefriction._ranking.measure.evaluation import evaluate, relative_error
 from pipefriction._ranking.measure.grid import Grid, domain_of
 from pipefriction._ranking.measure.grid_ranking import check_grid
 from pipefriction._ranking.measure.measurements import Measurements, read_measurements
-from pipefriction._ranking.measure.minimising import EVERY, least_max, least_rms
+from pipefriction._ranking.measure.minimising import Errors, least_max, least_rms, undetermined
 from pipefriction._ranking.measure.scoring import Wanted
 from pipefriction._ranking.measure.sweep import reference_values, sweep_grid, sweep_points
 from pipefriction._ranking.measure.tally import Tally, percent
@@ -29,12 +32,27 @@ from pipefriction._tables.reader import TableSource
 _LATTICE_POINTS = 10_000
 _MAX_FITTED_ROWS = 50_000
 _HELD_OUT = 4
-_FAILED = 10.0  # The error charged for a failed point, to turn the search back.
+_FAILED = 1e6  # The error charged for a failed point, to turn the search back.
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Fit:
-    """A refit. The errors are in per cent, on the `points_tested`, none of which the fit used."""
+    """The result of `fit`. Its errors are in per cent, and are taken on points that the fit did not use.
+
+    Attributes:
+        correlation: The new correlation.
+        constants, constants_before: The new and the old constants, by name.
+        target: The name of the reference, or of the measurements.
+        norm: "max" or "rms", whichever was minimised.
+        points_fitted, points_tested: How many points chose the constants, and how many judged them.
+        max_error_before_pct, max_error_after_pct: The largest error; None if no point has a value.
+        rms_error_before_pct, rms_error_after_pct: The RMS error, likewise.
+
+    Example:
+        >>> refit = pf.fit("haaland", grid=pf.Grid(points=400))
+        >>> round(refit.max_error_before_pct, 2), round(refit.max_error_after_pct, 2)
+        (1.42, 1.25)
+    """
 
     correlation: Correlation = attrs.field(repr=False)
     constants: dict[str, float]
@@ -48,29 +66,78 @@ class Fit:
     rms_error_before_pct: float | None
     rms_error_after_pct: float | None
 
+    def write(self, path: PathLike) -> None:
+        """Save the new correlation as a TOML plugin, with every digit of its constants.
+
+        Args:
+            path: A file name that ends in .toml.
+
+        Raises:
+            InputError: The function cannot be traced, or the file cannot be written.
+
+        Example:
+            >>> import tempfile
+            >>> refit = pf.fit("haaland", grid=pf.Grid(points=400), name="ours")
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     refit.write(f"{folder}/ours.toml")
+            ...     saved = pf.Registry([f"{folder}/ours.toml"]).correlations["ours"]
+            >>> saved.constants == refit.constants
+            True
+        """
+        check_writable_file(path, [".toml"])
+        text = formula_file_text(self.correlation)
+        with staged_file(path) as scratch:
+            scratch.write_text(text, encoding="utf-8")
+
 
 def fit(
     correlation: Wanted,
     to: "Wanted | TableSource" = "colebrook",
     *,
     grid: Grid | None = None,
-    norm: str | None = None,
+    norm: Literal["max", "rms"] | None = None,
     name: str | None = None,
     regime: str = "turbulent",
     registry: Registry | None = None,
     **reading: Any,
 ) -> Fit:
-    """Refit a correlation's keyword-only constants to a reference or to measurements.
+    """Fit a correlation's constants to a reference or to measurements.
+
+    The search is local, and starts from the present constants. If a formula from text has no named
+    constants, its numbers are fitted, under the names c1, c2 and so on.
 
     Args:
-        to: a correlation, by default Colebrook; or measurements, as a file or a DataFrame.
-        grid: for a reference: the domain of the fit, and the points of the test.
+        correlation: A name, a `Correlation`, or a function with keyword-only constants.
+        to: A correlation, by default Colebrook; or measurements, as a file or a DataFrame.
+        grid: For a reference: the domain of the fit, and the points of the test.
         norm: "max" (minimax, the default for a reference) or "rms" (the default for measurements).
-        name: of the new correlation; by default the old name with `_refit`.
-        regime, reading: for measurements, as in `validate`.
+        name: The new correlation's name; by default the old name with `_refit`.
+        regime: For measurements: which rows are used, as in `validate`.
+        registry: Where names are looked up. By default, among the installed plugins.
+        **reading: For measurements: how the file is read, as in `validate`, such as `columns` and `values`.
+
+    Returns:
+        A `Fit`, with the new correlation and its errors before and after.
+
+    Raises:
+        InputError: The correlation has no constants or fails on the points, or there are too few rows.
+
+    Warns:
+        PipeFrictionWarning: The points do not determine some constants, or the new ones test worse.
+
+    Example:
+        >>> refit = pf.fit(pf.formula("f = a/Re^0.25", constants={"a": 0.3}), "blasius")
+        >>> round(refit.constants["a"], 6)
+        0.3164
     """
     registry = registry or default_registry()
     record = find_correlation(correlation, registry)
+    if isinstance(record.function, ExpressionFunction) and not record.constants:
+        record = attrs.evolve(
+            record, function=ExpressionFunction(with_numbers_named(record.function.expression))
+        )
+        if not record.constants:
+            raise InputError(f"{record.name} has no number to fit. Give it a constant, as in a = 1; f = a/Re")
     if not record.constants:
         able = ", ".join(name for name, other in registry.correlations.items() if other.constants)
         raise InputError(
@@ -81,17 +148,17 @@ def fit(
     measured = not callable(to) and not (
         isinstance(to, str) and (to in registry.correlations or not _is_file(to))
     )
-    norm = check_choice("norm", norm or ("rms" if measured else "max"), ("max", "rms"))
+    goal = check_choice("norm", norm or ("rms" if measured else "max"), ("max", "rms"))
     if not measured:
         if given := [key for key, value in reading.items() if value is not None]:
             raise InputError(f"{given[0]} is given, but no measurements are")
         usual = Grid(rel_roughness=(0, 0)) if record.rel_roughness == (0, 0) else None
         truth = find_correlation(to, registry)  # type: ignore[arg-type]
-        return _fit_to_reference(record, truth, check_grid(grid or usual), norm, name)
+        return _fit_to_reference(record, truth, check_grid(grid or usual), goal, name)
     if grid is not None:
         raise InputError("a grid is given, but measurements bring their own points")
     points = read_measurements(to, **reading)  # type: ignore[arg-type]
-    return _fit_to_measurements(record, points, check_regime(regime), norm, name)
+    return _fit_to_measurements(record, points, check_regime(regime), goal, name)
 
 
 def _is_file(text: str) -> bool:
@@ -99,7 +166,7 @@ def _is_file(text: str) -> bool:
 
 
 def _fit_to_reference(record: Correlation, truth: Correlation, grid: Grid, norm: str, name: str) -> Fit:
-    # Drawn in by a hair, so that it spans the domain and yet shares no point, nor even a corner, with `grid`.
+    # Very slightly inside the domain, so that it shares no point with `grid`, not even a corner.
     inset = (grid.re[1] / grid.re[0]) ** 1e-8
     lattice = Grid((grid.re[0] * inset, grid.re[1] / inset), grid.rel_roughness, _LATTICE_POINTS)
     re, rel_roughness = next(lattice.blocks())
@@ -126,7 +193,7 @@ def _fit_to_reference(record: Correlation, truth: Correlation, grid: Grid, norm:
 def _fit_to_measurements(record: Correlation, points: Measurements, regime: str, norm: str, name: str) -> Fit:
     used = rows_in(points, regime)
     table = np.array([points.re[used], points.rel_roughness[used], points.darcy[used]])
-    # In order along each roughness, so that both parts span the data and the file's order is moot.
+    # Sorted along each roughness, so that both parts span the data whatever the file's order.
     table = table[:, np.lexsort((table[2], table[0], table[1]))]
     held_out = np.arange(table.shape[1]) % _HELD_OUT == _HELD_OUT // 2
     fitted, tested = table[:, ~held_out], table[:, held_out]
@@ -155,23 +222,36 @@ def _best_constants(
             f"{record.name} cannot be fitted where it fails, and on some of these points it {cause}"
         )
     names, start = list(record.constants), np.array(list(record.constants.values()))
-    size = np.where(start == 0, 1, np.abs(start))
+    units = np.where(start == 0, 1, np.abs(start))
 
     def constants(change: Array) -> dict[str, float]:
-        return dict(zip(names, (start + size * change).tolist(), strict=True))
+        return dict(zip(names, (start + units * change).tolist(), strict=True))
 
-    def errors(change: Array, rows: Any) -> Array:
+    def errors(change: Array) -> Array:
         trial = attrs.evolve(record, function=partial(record.function, **constants(change)))
-        found = relative_error(evaluate(trial, re[rows], rel_roughness[rows])[0], truth[rows])
-        return np.fmin(found, _FAILED)
+        return np.fmin(relative_error(evaluate(trial, re, rel_roughness)[0], truth), _FAILED)
 
-    change, jacobian = least_rms(errors, len(names))
-    if idle := [name for name, column in zip(names, jacobian.T, strict=True) if not column.any()]:
-        warn(PipeFrictionWarning(f"these points do not determine {', '.join(idle)}"))
+    _shrink_units(errors, units)
+    change = least_rms(errors, unchanged := np.zeros(len(names)))
     if norm == "max":
-        trials = (np.zeros(len(names)), least_max(errors, change, jacobian))
-        change = min(trials, key=lambda trial: np.abs(errors(trial, EVERY)).max())
+        change = least_max(errors, min(unchanged, change, key=lambda trial: np.abs(errors(trial)).max()))
+    if loose := [names[index] for index in undetermined(errors, change)]:
+        words = f"these points do not determine {', '.join(loose)}: other values fit them equally well"
+        warn(PipeFrictionWarning(f"{words}. Remove a constant from the formula, or use more varied points"))
     return constants(change)
+
+
+def _shrink_units(errors: Errors, units: Array) -> None:
+    """Make each constant's unit of change so small that a thousandth of it has only a modest effect.
+
+    This matters for a constant that starts at 0, whose size is unknown.
+    """
+    before = errors(np.zeros(units.size))
+    for index, nudge in enumerate(1e-3 * np.eye(units.size)):
+        for _ in range(20):
+            if np.abs((errors(nudge) + 1) / (before + 1) - 1).max() < 0.02:
+                break
+            units[index] /= 10
 
 
 def _judged(
@@ -183,7 +263,7 @@ def _judged(
     before: Tally,
     after: Tally,
 ) -> Fit:
-    errors: Mapping[str, tuple[Any, Any]] = {
+    errors: dict[str, tuple[Any, Any]] = {
         "max": (percent(before.peak), percent(after.peak)),
         "rms": (before.rms_error_pct, after.rms_error_pct),
     }

@@ -6,10 +6,11 @@ import numpy as np
 from pipefriction._authoring.checks.check import Advice, Fault, NotApplicable, agree
 from pipefriction._authoring.checks.mistakes import diagnose
 from pipefriction._base.arrays import Array
-from pipefriction._base.errors import FOREIGN_FAULTS
+from pipefriction._base.errors import FOREIGN_FAULTS, InputError
 from pipefriction._base.text import point_text
 from pipefriction._core.colebrook import OTHER_REFERENCE, REFERENCES
 from pipefriction._core.correlation import Correlation, bare_darcy, explain_fault, reference_text
+from pipefriction._core.display import text_against_code
 from pipefriction._core.registry import Registry
 from pipefriction._ranking.measure.audit import audit, audit_domain
 from pipefriction._ranking.measure.domain import Domain, claimed_domain
@@ -19,7 +20,7 @@ _WRONG_WAY = 0.01
 _LEAST_JUMP = 1e-4
 
 
-def _whole_range(record: Correlation) -> Domain:
+def whole_range(record: Correlation) -> Domain:
     """The claimed range with its laminar part, and with any open end closed."""
     claimed, closed = claimed_domain(record), audit_domain(attrs.evolve(record, kind="explicit", re=None))
     assert closed
@@ -36,7 +37,7 @@ def _lattice(domain: Domain, columns: int, rows: int) -> tuple[Array, Array]:
 
 
 def _points(record: Correlation) -> tuple[Array, Array]:
-    re, rel_roughness = _lattice(_whole_range(record), 7, 6)
+    re, rel_roughness = _lattice(whole_range(record), 7, 6)
     return re.ravel(), rel_roughness.ravel()
 
 
@@ -52,7 +53,7 @@ def _at(re: float, rel_roughness: float) -> str:
 
 
 def takes_arrays(record: Correlation, _: Registry) -> None:
-    re, rel_roughness = _lattice(_whole_range(record), 5, 5)
+    re, rel_roughness = _lattice(whole_range(record), 5, 5)
     inner = slice(len(re) // 2, len(re) // 2 + 2), slice(1, 4)
     try:
         bare_darcy(record, re[inner].ravel(), rel_roughness[inner].ravel())
@@ -61,15 +62,15 @@ def takes_arrays(record: Correlation, _: Registry) -> None:
 
 
 def finite_and_positive(record: Correlation, _: Registry) -> None:
-    re, rel_roughness = (axis.ravel() for axis in _lattice(_whole_range(record), 61, 41))
+    re, rel_roughness = (axis.ravel() for axis in _lattice(whole_range(record), 61, 41))
     darcy, cause = evaluate(record, re, rel_roughness)
     if cause:
         failed = np.isnan(darcy)
         where = _at(re[failed][0], rel_roughness[failed][0])
-        smooth_only = bool(rel_roughness.any() and not rel_roughness[failed].any())
-        mend = "; if it is not for smooth pipes, claim a rel_roughness that starts above 0" * smooth_only
+        if rel_roughness.any() and not rel_roughness[failed].any():
+            cause += "; if it is not for smooth pipes, claim a rel_roughness that starts above 0"
         raise Fault(
-            f"fails at {failed.sum()} of {failed.size} points of its range, first at {where}: {cause}{mend}"
+            f"fails at {failed.sum()} of {failed.size} points of its range, first at {where}: {cause}"
         )
 
 
@@ -102,7 +103,22 @@ def leaves_input_alone(record: Correlation, _: Registry) -> None:
 
 
 def gives_friction_factor(record: Correlation, _: Registry) -> None:
-    diagnose(record, _whole_range(record))
+    diagnose(record, whole_range(record))
+
+
+def text_matches_code(record: Correlation, _: Registry) -> None:
+    if not record.formula:
+        raise NotApplicable("it has no formula text")
+    re, rel_roughness = (axis.ravel() for axis in _lattice(whole_range(record), 61, 21))
+    try:
+        difference = text_against_code(record, re, rel_roughness, _values(record, re, rel_roughness))
+    except InputError as error:
+        raise NotApplicable(f"its text cannot be read as steps: {str(error).splitlines()[0]}") from None
+    if difference:
+        raise Fault(
+            f"its formula text and its code disagree: at {_at(difference.re, difference.rel_roughness)} the text "
+            f"gives a Darcy factor of {difference.by_text:.10g}, and the code {difference.by_code:.10g}"
+        )
 
 
 def right_reference(record: Correlation, _: Registry) -> None:
@@ -128,19 +144,19 @@ def claimed_error(record: Correlation, _: Registry) -> None:
         raise Fault("no claim can hold, since it has no value in part of its range")
     if not measured.claim_holds:
         raise Fault(
-            f"it claims {record.claimed_error_pct:g} %, and is {measured.max_error_pct:.4g} % from "
+            f"it claims {record.claimed_error_text} %, and is {measured.max_error_pct:.4g} % from "
             f"{reference_text(record.reference)} at {_at(measured.worst_re, measured.worst_rel_roughness)}"
         )
 
 
 def no_jumps(record: Correlation, _: Registry) -> None:
-    domain = _whole_range(record)
+    domain = whole_range(record)
     lines = [_lattice(domain, 400, 8)]
     if domain.rough and domain.rough[0] < domain.rough[1]:
         re, rel_roughness = _lattice(Domain(domain.re, domain.rough), 8, 400)
         lines.append((re.T, rel_roughness.T))
     for re, rel_roughness in lines:
-        # Halve every step, keeping the half that changes more. Only a jump outlasts that.
+        # Halve every step, keeping the half that changes more. In the end only a jump is left.
         points = np.array([re, rel_roughness])
         low, high = points[..., :-1].reshape(2, -1), points[..., 1:].reshape(2, -1)
         at_low, at_high = _values(record, low[0], low[1]), _values(record, high[0], high[1])
@@ -183,6 +199,7 @@ CHECKS = (
     repeatable,
     leaves_input_alone,
     gives_friction_factor,
+    text_matches_code,
     right_reference,
     claimed_error,
     no_jumps,

@@ -1,80 +1,156 @@
-"""The parameters that make a vector of errors smallest, in the mean square or at its worst."""
+"""The parameters that make a vector of errors smallest, in the mean square or at its worst.
+
+The constants of a good formula nearly cancel one another, so the best ones lie in a long, narrow and curved
+valley. A straight step along it leaves the valley at once, and general optimisers then stall. So each step
+here is taken on the linearised errors, and is then corrected back to the floor of the valley.
+"""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from scipy.optimize import least_squares, minimize
+from numpy.typing import NDArray
+from scipy.optimize import linprog
 
 from pipefriction._base.arrays import Array
 
-# The errors at some rows, for some parameters. The parameters are of order 1, and start at 0.
-Errors: TypeAlias = Callable[[Array, Any], Array]
+# The errors for some parameters. A parameter starts at 0, and a change of 1 is a large one.
+Errors: TypeAlias = Callable[[Array], Array]
 
-EVERY = slice(None)
-_ROUNDS = 12
-_ADDED_ROWS = 60
-
-
-def least_rms(errors: Errors, count: int) -> tuple[Array, Array]:
-    """The parameters, and the Jacobian there."""
-    start = np.zeros(count)
-    scale = np.abs(errors(start, EVERY)).max() or 1.0  # The tolerances are then relative.
-
-    def scaled(x: Array) -> Array:
-        return errors(x, EVERY) / scale
-
-    found = least_squares(scaled, start, x_scale="jac", max_nfev=300, gtol=1e-12)
-    return found.x, np.asarray(found.jac) * scale
+_DIFFERENCE_STEP = 2e-4
+# Along a direction with less effect than this, the measured effect is rounding error.
+_NO_EFFECT = 2e-11
+_MAX_STEPS, _MAX_TRIALS, _MAX_CORRECTIONS, _MAX_EXCHANGES = 150, 12, 8, 10
+_SMALLEST_GAIN = 1e-6
+_ADDED_ROWS = 40
 
 
-def least_max(errors: Errors, start: Array, jacobian: Array) -> Array:
-    """Minimax, by exchange: solve on a few rows, add the worst of the others, and solve again."""
-    current = np.abs(errors(start, EVERY))
-    best, least = start, current.max()
-    # Constants often all but cancel one another. In these directions a unit step moves the errors alike.
-    _, strengths, directions = np.linalg.svd(jacobian / np.sqrt(current.size), full_matrices=False)
-    felt = strengths > 1e-7 * strengths[0]
-    if least == 0 or not felt.any():
-        return start
-    basis = directions[felt].T / strengths[felt] * least
-    rows = np.arange(0, current.size, 1 + current.size // 200)
-    for _ in range(_ROUNDS):
-        worst_first = np.argsort(-current, kind="stable")
-        spread = worst_first[: current.size // 20 : 1 + current.size // 1000]
-        rows = np.unique(np.concatenate([rows, worst_first[:_ADDED_ROWS], spread]))
-        trial, bound = _minimax_step(errors, rows, best, basis, least)
-        current = np.abs(errors(trial, EVERY))
-        if current.max() < least:
-            best, least = trial, current.max()
-        if least <= bound * (1 + 1e-5):
+class _Linear(NamedTuple):
+    """A unit step along `directions[i]` changes the errors by `strengths[i] * shapes[:, i]`.
+
+    Each shape has an RMS of 1, and the shapes are orthogonal.
+    """
+
+    shapes: Array
+    strengths: Array
+    directions: Array
+
+
+def _linearised(errors: Errors, at: Array) -> _Linear:
+    columns = []
+    for step in _DIFFERENCE_STEP * np.eye(at.size):
+        near, far = errors(at + step) - errors(at - step), errors(at + 2 * step) - errors(at - 2 * step)
+        columns.append((8 * near - far) / (12 * _DIFFERENCE_STEP))
+    root_count = np.sqrt(columns[0].size)
+    shapes, strengths, directions = np.linalg.svd(np.array(columns).T / root_count, full_matrices=False)
+    felt = strengths > _NO_EFFECT
+    return _Linear(shapes[:, felt] * root_count, strengths[felt], directions[felt])
+
+
+def undetermined(errors: Errors, at: Array) -> list[int]:
+    """The parameters that can change, alone or together with others, with no effect on the errors."""
+    determined_share = (_linearised(errors, at).directions ** 2).sum(axis=0)
+    return [index for index, share in enumerate(determined_share) if share < 1 - 1e-4]
+
+
+def least_rms(errors: Errors, start: Array) -> Array:
+    def damped_step(linear: _Linear, current: Array, reach: float) -> Array:
+        """Levenberg and Marquardt's step, with the least damping that keeps it within reach."""
+        wanted = -(current @ linear.shapes) / current.size
+        for damping in (0, *np.geomspace(_NO_EFFECT, 1e6, 70)):
+            step: Array = wanted * linear.strengths / (linear.strengths**2 + damping**2)
+            if np.abs(step).max() <= reach:
+                break
+        return step
+
+    return _descend(errors, start, lambda found: float(np.sqrt(np.mean(found**2))), damped_step)
+
+
+def least_max(errors: Errors, start: Array) -> Array:
+    return _descend(errors, start, lambda found: float(np.abs(found).max()), _Minimax().step)
+
+
+def _descend(
+    errors: Errors,
+    at: Array,
+    size: Callable[[Array], float],
+    propose: Callable[[_Linear, Array, float], Array],
+) -> Array:
+    """`propose` gives the best step along each direction for the linearised errors, within a reach."""
+    current, reach = errors(at), 0.1
+    for _ in range(_MAX_STEPS):
+        linear, before = _linearised(errors, at), size(current)
+        if before == 0 or not linear.strengths.size:
             break
-    return best
+        for _trial in range(_MAX_TRIALS):
+            step = propose(linear, current, reach)
+            predicted = current + linear.shapes @ (linear.strengths * step)
+            promised = before - size(predicted)
+            if promised <= _SMALLEST_GAIN * before:
+                return at
+            trial, found = _corrected(errors, at + step @ linear.directions, predicted, linear, step)
+            gained = before - size(found)
+            if gained > 0.6 * promised:
+                reach = min(max(reach, 2 * np.abs(step).max()), 10)
+            elif gained < 0.2 * promised:
+                reach = np.abs(step).max() / 3
+            if gained > 0:
+                at, current = trial, found
+                break
+        else:
+            break
+    return at
 
 
-def _minimax_step(errors: Errors, rows: Any, start: Array, basis: Array, scale: float) -> tuple[Array, float]:
-    """Minimise t subject to -t <= error <= t. The last variable is t."""
+def _corrected(
+    errors: Errors, at: Array, predicted: Array, linear: _Linear, step: Array
+) -> tuple[Array, Array]:
+    """The parameters near `at` whose errors are closest to those predicted, and their errors."""
+    found = errors(at)
+    for _ in range(_MAX_CORRECTIONS):
+        miss = predicted - found
+        # A direction is used only as far as it can act within a fraction of the step's own length.
+        damping = 3 * np.sqrt(np.mean(miss**2)) / np.abs(step).max()
+        change = (miss @ linear.shapes) / miss.size * linear.strengths / (linear.strengths**2 + damping**2)
+        trial = at + change @ linear.directions
+        trial_errors = errors(trial)
+        if np.linalg.norm(predicted - trial_errors) > 0.9 * np.linalg.norm(miss):
+            break
+        at, found = trial, trial_errors
+    return at, found
 
-    def slack(z: Array) -> Array:
-        scaled = errors(start + basis @ z[:-1], rows) / scale
-        return np.concatenate([z[-1] - scaled, z[-1] + scaled])
 
-    only_t = np.append(np.zeros(basis.shape[1]), 1.0)
+class _Minimax:
+    """The linear minimax step, by exchange: solve on a few rows, add the worst of the others, and repeat."""
 
-    def bound(z: Array) -> float:
-        return float(z[-1])
+    def __init__(self) -> None:
+        self.rows: NDArray[np.intp] = np.array([], dtype=np.intp)  # Those that mattered in the last step.
 
-    def gradient(_: Array) -> Any:
-        return only_t
-
-    settings: Any = {"maxiter": 150, "ftol": 1e-8, "eps": 1e-5}
-    within_t: Any = {"type": "ineq", "fun": slack}
-    found = minimize(
-        bound,
-        only_t,
-        jac=gradient,
-        method="SLSQP",
-        constraints=within_t,
-        options=settings,
-    )
-    return start + basis @ found.x[:-1], float(found.x[-1] * scale) if found.success else 0.0
+    def step(self, linear: _Linear, current: Array, reach: float) -> Array:
+        scale = np.abs(current).max()
+        scaled, count = current / scale, linear.strengths.size
+        # The variables are each shape's weight, and last the bound t on all the errors.
+        bounds = [(-limit, limit) for limit in np.minimum(reach * linear.strengths / scale, 10)]
+        rows = np.union1d(self.rows, np.arange(0, current.size, 1 + current.size // 60))
+        weights, sizes, bound = np.zeros(count), np.abs(scaled), 0.0
+        for _ in range(_MAX_EXCHANGES):
+            too_large = np.flatnonzero(sizes > bound * (1 + 1e-4))
+            if not too_large.size:
+                break
+            # Neighbours of the worst point are nearly as bad, so a spread of the others is added too.
+            worst = too_large[np.argsort(-sizes[too_large], kind="stable")[: _ADDED_ROWS // 4]]
+            rows = np.union1d(rows, np.concatenate([worst, too_large[:: 1 + too_large.size // _ADDED_ROWS]]))
+            shapes = np.vstack([linear.shapes[rows], -linear.shapes[rows]])
+            solution = linprog(
+                np.append(np.zeros(count), 1.0),
+                A_ub=np.column_stack([shapes, np.full(len(shapes), -1.0)]),
+                b_ub=np.concatenate([-scaled[rows], scaled[rows]]),
+                bounds=[*bounds, (0, None)],
+            )
+            if solution.x is None:
+                break
+            weights, bound = solution.x[:-1], solution.x[-1]
+            sizes = np.abs(scaled + linear.shapes @ weights)
+        self.rows = rows[np.argsort(-sizes[rows], kind="stable")[: 3 * _ADDED_ROWS]]
+        step: Array = weights * scale / linear.strengths
+        return step
