@@ -7,8 +7,10 @@ from typing import Annotated
 import attrs
 import typer
 
-from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
+from pipefriction._base.errors import InputError
+from pipefriction._cli.options import Debug, FormatOption, Formulas, PluginFiles, Strict, load_registry
 from pipefriction._cli.output import Format, plugin_output_to_stderr, print_result, print_rows
+from pipefriction._core.text_formula import from_options
 
 
 class PluginKind(StrEnum):
@@ -20,20 +22,28 @@ class PluginKind(StrEnum):
 
 def check(
     target: Annotated[
-        str, typer.Argument(metavar="FILE.py|PLUGIN", help="A file, or an installed plugin's name.")
-    ],
+        str | None,
+        typer.Argument(metavar="[FILE|PLUGIN]", help="A .py or .toml file, or an installed plugin's name."),
+    ] = None,
+    formula: Formulas = None,
     form: FormatOption = Format.table,
     plugin: PluginFiles = None,
     strict: Strict = False,
     debug: Debug = False,
 ) -> None:
-    """Test a plugin's records for the usual slips."""
+    """Test a plugin's records, or a formula, for the usual mistakes."""
     from pipefriction._authoring.checks.collecting import checks_for
 
+    targets: list[object] = [] if target is None else [target]
+    targets += from_options(formula or ())
+    # With nothing else to check, the files of --plugin are what is meant.
+    targets = targets or list(plugin or ())
+    if not targets:
+        raise InputError("give a FILE, an installed plugin's name, or --formula TEXT")
     if strict or plugin:
         load_registry(plugin, strict)
     with plugin_output_to_stderr():
-        outcomes = [one.run() for one in checks_for(target, beside=plugin or ())]
+        outcomes = [one.run() for each in targets for one in checks_for(each, beside=plugin or ())]
     counts = Counter(outcome.status for outcome in outcomes)
     if form is Format.table:
         few = len({outcome.subject for outcome in outcomes}) <= 4

@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from pipefriction._base.errors import InputError
 from pipefriction._cli.one_point import print_friction
-from pipefriction._cli.options import Debug, FormatOption, PluginFiles, Strict, load_registry
+from pipefriction._cli.options import Debug, FormatOption, Formulas, PluginFiles, Strict, load_with_formulas
 from pipefriction._cli.output import Format
 from pipefriction._core.registry import find_correlation
 from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
@@ -19,6 +20,7 @@ def friction(
     correlation: Annotated[
         str, typer.Option(metavar="NAME", help="The law for turbulent flow.")
     ] = "colebrook",
+    formula: Formulas = None,
     fanning: Annotated[
         bool, typer.Option("--fanning", help="Give the Fanning factor, a quarter of Darcy's.")
     ] = False,
@@ -46,7 +48,13 @@ def friction(
     debug: Debug = False,
 ) -> None:
     """The friction factor at one Reynolds number."""
-    registry = load_registry(plugin, strict) if plugin or strict or correlation != "colebrook" else None
+    registry = None
+    if plugin or strict or formula or correlation != "colebrook":  # Colebrook alone needs no plugins.
+        registry, typed = load_with_formulas(plugin, strict, formula)
+        if typed and correlation not in typed:
+            if len(typed) > 1 or correlation != "colebrook":
+                raise InputError("give either --correlation or one --formula")
+            correlation = typed[0]
     print_friction(
         re,
         rel_roughness,

@@ -15,7 +15,7 @@ from pipefriction._cli.output import (
     print_result,
     print_table,
 )
-from pipefriction._core.colebrook import COLEBROOK, newton_steps
+from pipefriction._core.colebrook import COLEBROOK, colebrook_divisor, newton_steps
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.friction import FrictionLaw, friction_factor
 
@@ -57,13 +57,13 @@ def print_friction(
         "correlation": record.name,
     }
     if trace_from is not None:
-        if record is not COLEBROOK:
+        if colebrook_divisor(record) != 3.7:
             raise InputError("--trace shows the steps on Colebrook's equation; leave out --correlation")
         if not (1e-4 <= trace_from <= 10 and 1 <= point[0] <= 1e30):
             raise InputError("--trace needs a --start from 1e-4 to 10, and Re from 1 to 1e30")
         steps = enumerate(newton_steps(*point, trace_from))
         result["trace"] = [
-            {"step": n, "darcy": f, "residual": miss, "slope": slope} for n, (f, miss, slope) in steps
+            {"step": n, "darcy": f, "residual": residual, "slope": slope} for n, (f, residual, slope) in steps
         ]
     if form is not Format.table:
         print_record(result, form)

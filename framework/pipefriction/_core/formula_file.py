@@ -80,7 +80,7 @@ def _check_keys(table: Mapping[str, Any], known: list[str], required: tuple[str,
 
 
 def formula_file_text(record: Correlation) -> str:
-    """A plugin with the correlation's formula, constants, kind and range. Raises `InputError` if it has none."""
+    """A plugin with the correlation's formula, constants, kind and range. It may raise `InputError`."""
     constants, steps = as_steps(any_expression(record) or expression_for(record, "saved as a formula"))
     with within(record.name):
         formula("\n".join(steps), constants=constants)  # A traced formula may be past the limits of a text.

@@ -22,7 +22,7 @@ from pipefriction._ranking.measure.evaluation import evaluate, relative_error
 from pipefriction._ranking.measure.grid import Grid, domain_of
 from pipefriction._ranking.measure.grid_ranking import check_grid
 from pipefriction._ranking.measure.measurements import Measurements, read_measurements
-from pipefriction._ranking.measure.minimising import Errors, least_max, least_rms, undetermined
+from pipefriction._ranking.measure.minimising import Errors, least_max, least_rms, standard_errors
 from pipefriction._ranking.measure.scoring import Wanted
 from pipefriction._ranking.measure.sweep import reference_values, sweep_grid, sweep_points
 from pipefriction._ranking.measure.tally import Tally, percent
@@ -205,7 +205,7 @@ def _fit_to_measurements(record: Correlation, points: Measurements, regime: str,
     re, rel_roughness, darcy = fitted[:, :: 1 + (fitted.shape[1] - 1) // _MAX_FITTED_ROWS].copy()
     refitted = record.with_constants(
         name,
-        _best_constants(record, re, rel_roughness, darcy, norm),
+        _best_constants(record, re, rel_roughness, darcy, norm, noisy=True),
         kind="fitted" if record.kind == "explicit" else record.kind,
         re=(table[0].min(), table[0].max()),
         rel_roughness=(table[1].min(), table[1].max()),
@@ -215,7 +215,7 @@ def _fit_to_measurements(record: Correlation, points: Measurements, regime: str,
 
 
 def _best_constants(
-    record: Correlation, re: Array, rel_roughness: Array, truth: Array, norm: str
+    record: Correlation, re: Array, rel_roughness: Array, truth: Array, norm: str, *, noisy: bool = False
 ) -> dict[str, float]:
     if cause := evaluate(record, re, rel_roughness)[1]:
         raise InputError(
@@ -235,9 +235,13 @@ def _best_constants(
     change = least_rms(errors, unchanged := np.zeros(len(names)))
     if norm == "max":
         change = least_max(errors, min(unchanged, change, key=lambda trial: np.abs(errors(trial)).max()))
-    if loose := [names[index] for index in undetermined(errors, change)]:
-        words = f"these points do not determine {', '.join(loose)}: other values fit them equally well"
-        warn(PipeFrictionWarning(f"{words}. Remove a constant from the formula, or use more varied points"))
+    spreads = units * standard_errors(errors, change)
+    sizes = np.where(start == 0, np.inf, np.maximum(np.abs(start), np.abs(start + units * change)))
+    # Against a reference the remaining errors are not noise, so only an exact redundancy counts.
+    is_loose = spreads >= sizes if noisy else np.isinf(spreads)
+    if loose := [name for name, flagged in zip(names, is_loose, strict=True) if flagged]:
+        words = f"these points do not determine {', '.join(loose)}: very different values fit them as well"
+        warn(PipeFrictionWarning(f"{words}. Use fewer constants, or more varied points"))
     return constants(change)
 
 

@@ -2,15 +2,14 @@
 
 import inspect
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pipefriction._authoring.checks import correlation, fitting_model, roughness, solver
+from pipefriction._authoring.checks import correlation, fitting_model, proof, roughness, solver
 from pipefriction._authoring.checks.check import Advice, Check, Fault
-from pipefriction._base.errors import InputError, PipeFrictionWarning
+from pipefriction._base.errors import InputError, PipeFrictionWarning, ignoring_warnings
 from pipefriction._base.names import name_key, unknown_name
 from pipefriction._core.correlation import Correlation
 from pipefriction._core.fitting import FittingModel
@@ -27,7 +26,7 @@ from pipefriction._core.roughness import RoughnessDatabase
 from pipefriction._core.solver import Solver
 
 _CHECKS: dict[type[Record], Sequence[Callable[[Any, Registry], None]]] = {
-    Correlation: correlation.CHECKS,
+    Correlation: (*correlation.CHECKS, *proof.CHECKS),
     RoughnessDatabase: roughness.CHECKS,
     FittingModel: fitting_model.CHECKS,
     Solver: solver.CHECKS,
@@ -38,13 +37,13 @@ def checks_for(target: object, beside: Iterable[object] = ()) -> list[Check]:
     """The target is an installed plugin's name, a file, a module or object, a record, or a plain function."""
     if inspect.isfunction(target):
         target = find_correlation(target, None)
-    is_file = isinstance(target, os.PathLike) or (isinstance(target, str) and target.lower().endswith(".py"))
+    is_file = isinstance(target, os.PathLike) or (
+        isinstance(target, str) and target.lower().endswith((".py", ".toml"))
+    )
     if is_file and not Path(str(target)).is_file():
         raise InputError(f"there is no file {target}")
-    given = [target] * (is_file or not isinstance(target, str | Record))
-    with warnings.catch_warnings():
-        # The target's own problems are a check's to tell.
-        warnings.simplefilter("ignore", PipeFrictionWarning)
+    given = [target] if is_file or not isinstance(target, str | Record) else []
+    with ignoring_warnings(PipeFrictionWarning):  # The check "loads" reports the target's problems.
         registry = Registry([*beside, *given], disable=disabled_by_environment())
     if isinstance(target, Record):
         return list(_record_checks(target, registry))
@@ -63,7 +62,7 @@ def _named(name: str, registry: Registry) -> list[PluginInfo]:
         one for one in registry.plugins if name_key(name) in (name_key(one.name), name_key(one.distribution))
     ]
     if not found:
-        advice = "Give an installed plugin's name, or the path of a .py file."
+        advice = "Give an installed plugin's name, or the path of a .py or .toml file."
         raise unknown_name("plugin", name, [plugin.name for plugin in registry.plugins], advice)
     return found
 
@@ -74,7 +73,7 @@ def _loads(plugin: PluginInfo, registry: Registry) -> None:
     if plugin.problems:
         raise Fault("; ".join(problem.cause for problem in plugin.problems))
     if not plugin.records:
-        raise Fault("it hands over no record")
+        raise Fault("it supplies no record")
     if forgotten := forgotten_records(registry, plugin):
         raise Advice(
             f"no hook returns {', '.join(record.name for record in forgotten)}, so users will not see it"

@@ -116,8 +116,8 @@ def text_matches_code(record: Correlation, _: Registry) -> None:
         raise NotApplicable(f"its text cannot be read as steps: {str(error).splitlines()[0]}") from None
     if difference:
         raise Fault(
-            f"its formula text and its code disagree: at {_at(difference.re, difference.rel_roughness)} the text "
-            f"gives a Darcy factor of {difference.by_text:.10g}, and the code {difference.by_code:.10g}"
+            f"its formula text and its code disagree: at {_at(difference.re, difference.rel_roughness)} "
+            f"the text gives f = {difference.by_text:.10g}, and the code {difference.by_code:.10g}"
         )
 
 

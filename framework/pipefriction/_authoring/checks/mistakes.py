@@ -69,10 +69,12 @@ def diagnose(record: Correlation, domain: Domain) -> None:
         else "returns 4 times the Darcy factor; was a Darcy formula taken for Fanning's?"
     )
     swapped_darcy = evaluate(swapped, re, rel_roughness)[0]
+    is_text = isinstance(record.function, ExpressionFunction)
+    advice_on_x = "write its last step as x = ..." if is_text else "end with `return 1 / x**2`"
     corrected = {
         quarter if scale == 1 else "returns a quarter of the Fanning factor": darcy * 4,
         fourfold: darcy / 4,
-        "returns 1/sqrt(f), not f; end with `return 1 / x**2`": scale / returned**2,
+        f"returns 1/sqrt(f), not f; {advice_on_x}": scale / returned**2,
         "returns sqrt(f), not f; square it": scale * returned**2,
         "seems to use ln (np.log) where the formula has log10": darcy * _LN10_SQUARED,
         "seems to use log10 where the formula has ln (np.log)": darcy / _LN10_SQUARED,

@@ -47,10 +47,16 @@ def _linearised(errors: Errors, at: Array) -> _Linear:
     return _Linear(shapes[:, felt] * root_count, strengths[felt], directions[felt])
 
 
-def undetermined(errors: Errors, at: Array) -> list[int]:
-    """The parameters that can change, alone or together with others, with no effect on the errors."""
-    determined_share = (_linearised(errors, at).directions ** 2).sum(axis=0)
-    return [index for index, share in enumerate(determined_share) if share < 1 - 1e-4]
+def standard_errors(errors: Errors, at: Array) -> Array:
+    """How far each parameter could be off, if the errors that remain are noise.
+
+    It is infinite for one that can change, alone or together with others, with no effect on the errors.
+    """
+    linear, remaining = _linearised(errors, at), errors(at)
+    variance = np.mean(remaining**2) / max(remaining.size - linear.strengths.size, 1)
+    spread = np.sqrt(variance * ((linear.directions.T / linear.strengths) ** 2).sum(axis=1))
+    determined_share = (linear.directions**2).sum(axis=0)
+    return np.where(determined_share < 1 - 1e-4, np.inf, spread)
 
 
 def least_rms(errors: Errors, start: Array) -> Array:
