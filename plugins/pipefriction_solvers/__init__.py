@@ -93,12 +93,14 @@ HEAD_LOSS: "pf.Solver[LineResult]" = _solver(
     description="The loss of pipes in series at a given flow.",
     answer=("head_loss", "head", "pressure_drop", "pump_head", "shaft_power"),
     example=_example(**_FLOW),
+    line_list=f"{__name__}._line_list:head_loss",
 )
 FLOW_RATE: "pf.Solver[LineResult]" = _solver(
     "flow_rate",
     description="The flow that a given head or pressure drives.",
     answer=("flow_rate", "velocity"),
     example=_example(**_LOSS),
+    line_list=f"{__name__}._line_list:flow_rate",
 )
 DIAMETER: "pf.Solver[LineResult]" = _solver(
     "diameter",
@@ -107,6 +109,7 @@ DIAMETER: "pf.Solver[LineResult]" = _solver(
     description="The bore for a flow and a limit on loss or velocity, and the next standard size.",
     answer=("diameter", "governed_by"),
     example=_example("diameter", **_FLOW, **_LOSS),
+    line_list=f"{__name__}._line_list:diameter",
 )
 LENGTH: "pf.Solver[LineResult]" = _solver(
     "length",
