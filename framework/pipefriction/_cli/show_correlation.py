@@ -9,10 +9,8 @@ _PUBLISHED = ("kind", "formula", "re", "rel_roughness", "citation", "doi", "unco
 _LABELS = {
     "doi": "DOI",
     "title": "Paper",
-    "claimed_re": "Claimed for Re",
-    "claimed_rel_roughness": "Claimed for eps/D",
     "reference": "Its Colebrook",
-    "own_reference_max_error_pct": "Error in range %",
+    "own_reference_max_error_pct": "Largest error %",
     "claimed_error_pct": "Claimed error %",
 }
 
@@ -20,7 +18,7 @@ _LABELS = {
 def show_correlation(record: Correlation, registry: Registry, form: Format) -> None:
     from pipefriction._core.display import display_text
     from pipefriction._core.expressions import tracing_of
-    from pipefriction._ranking.measure.audit import audit
+    from pipefriction._ranking.measure.audit import audit, claim_domain
 
     with plugin_output_to_stderr():
         measured, tracing = audit(record), tracing_of(record)
@@ -32,9 +30,8 @@ def show_correlation(record: Correlation, registry: Registry, form: Format) -> N
             "calls": tracing.calls,
             "operations": tracing.operations,
             "own_reference_max_error_pct": measured.max_error_pct,
+            "measured_on": str(claim_domain(record) or ""),
             "claimed_error_pct": record.claimed_error_pct,
-            "claimed_re": record.claimed_re,
-            "claimed_rel_roughness": record.claimed_rel_roughness,
             "claim_holds": measured.claim_holds,
         }
     print_facts(record, facts, registry, form, _LABELS)
