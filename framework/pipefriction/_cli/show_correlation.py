@@ -10,7 +10,7 @@ _LABELS = {
     "doi": "DOI",
     "title": "Paper",
     "reference": "Its Colebrook",
-    "own_reference_max_error_pct": "Largest error %",
+    "own_reference_max_error_pct": "Largest found %",
     "claimed_error_pct": "Claimed error %",
 }
 
@@ -19,9 +19,12 @@ def show_correlation(record: Correlation, registry: Registry, form: Format) -> N
     from pipefriction._core.display import display_text
     from pipefriction._core.expressions import tracing_of
     from pipefriction._ranking.measure.audit import audit, claim_domain
+    from pipefriction._ranking.proof.poles import find_pole
 
     with plugin_output_to_stderr():
         measured, tracing = audit(record), tracing_of(record)
+        domain = claim_domain(record)
+        pole = find_pole(record, domain.re, domain.rel_roughness) if domain else None
         facts = {
             **{key: getattr(record, key) for key in _PUBLISHED},
             "formula": display_text(record),
@@ -30,7 +33,8 @@ def show_correlation(record: Correlation, registry: Registry, form: Format) -> N
             "calls": tracing.calls,
             "operations": tracing.operations,
             "own_reference_max_error_pct": measured.max_error_pct,
-            "measured_on": str(claim_domain(record) or ""),
+            "measured_on": str(domain or ""),
+            "pole": pole.reason if pole else "",
             "claimed_error_pct": record.claimed_error_pct,
             "claim_holds": measured.claim_holds,
         }
