@@ -13,7 +13,7 @@ from pipefriction._ranking.proof.result import Proof
 
 _RE_LIMITS = (1e-100, 1e100)
 _TOLERANCE_LIMITS = (1e-9, 1e6)
-# The boxes that wait to be cut take 41 bytes each, and are at most a quarter of those examined.
+# The boxes that wait to be cut take 49 bytes each, and are about a quarter of those examined at most.
 _BOX_LIMITS = (1, 10_000_000)
 
 

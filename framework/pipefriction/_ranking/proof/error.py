@@ -12,7 +12,7 @@ from pipefriction._ranking.proof import intervals, taylor
 from pipefriction._ranking.proof.boxes import Boxes
 from pipefriction._ranking.proof.enclosures import Enclosure, apply, exact, variable
 from pipefriction._ranking.proof.intervals import Interval
-from pipefriction._ranking.proof.program import Program
+from pipefriction._ranking.proof.program import Program, first_faults
 
 # A formula, or the 3.7 or 3.71 of Colebrook's equation.
 Law: TypeAlias = Program | float
@@ -34,24 +34,34 @@ class RelativeError:
         return np.abs(darcy / truth - 1)
 
     def at_points(self, re: Array, rel_roughness: Array) -> Interval:
-        return self._enclose(exact(re), exact(rel_roughness))
+        return self._enclose(exact(re), exact(rel_roughness))[0]
 
-    def on_boxes(self, boxes: Boxes) -> Interval:
+    def on_boxes(self, boxes: Boxes) -> tuple[Interval, Array]:
+        """The error, and how wide the arguments are that may cause a fault. A good cut narrows those."""
         return self._enclose(variable(0, *boxes[0]), variable(1, *boxes[1]))
 
-    def _enclose(self, re: Enclosure, rel_roughness: Enclosure) -> Interval:
+    def _enclose(self, re: Enclosure, rel_roughness: Enclosure) -> tuple[Interval, Array]:
+        doubt = np.zeros(re.interval.low.size)
+
+        def run(program: Program) -> Enclosure:
+            values = program.enclose(re, rel_roughness)
+            for node, begins in first_faults(program.nodes, values):
+                if node.args:
+                    cause = values[node.args[1 if node.op == "divide" else 0]].interval
+                    doubt[:] += np.where(begins, cause.high - cause.low, 0.0)
+            return values[-1]
+
         if isinstance(self.formula, Program):
-            darcy = self.formula.enclose(re, rel_roughness)[-1]
+            darcy = run(self.formula)
         else:
             darcy = apply("power", colebrook_root(re, rel_roughness, self.formula), exact(-2.0))
         if isinstance(self.reference, Program):
-            ratio = apply("divide", darcy, self.reference.enclose(re, rel_roughness)[-1])
+            ratio = apply("divide", darcy, run(self.reference))
         else:
-            ratio = apply(
-                "multiply", darcy, apply("square", colebrook_root(re, rel_roughness, self.reference))
-            )
+            root = colebrook_root(re, rel_roughness, self.reference)
+            ratio = apply("multiply", darcy, apply("square", root))
         # Subtracting an array gives every box its own result, even if the ratio is a constant.
-        return apply("subtract", ratio, exact(np.ones(re.interval.low.size))).interval
+        return apply("subtract", ratio, exact(np.ones(doubt.size))).interval, doubt
 
 
 def colebrook_root(re: Enclosure, rel_roughness: Enclosure, divisor: float) -> Enclosure:

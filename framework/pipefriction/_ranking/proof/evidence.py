@@ -1,6 +1,7 @@
 """What single points prove: that an error is attained, or that a formula has a pole or no value."""
 
 import math
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -12,18 +13,15 @@ from pipefriction._ranking.proof import boxes as geometry
 from pipefriction._ranking.proof import intervals
 from pipefriction._ranking.proof.boxes import Boxes
 from pipefriction._ranking.proof.error import RelativeError
-from pipefriction._ranking.proof.poles import look_for_poles, no_value_at
+from pipefriction._ranking.proof.poles import find_gap, look_for_poles
 from pipefriction._ranking.proof.program import Program
 from pipefriction._ranking.proof.result import Pole
+from pipefriction._ranking.proof.zeros import climb
 
 _ZEROS_PER_TERM = 6
 _MOST_CERTIFIED = 32
 # A higher estimate is not worth certifying unless it is higher by this factor.
 _WORTH_CERTIFYING = 1 + 1e-9
-# Where the code overflows, the exact value must be this large for the formula to count as having none.
-_OVERFLOW = 1e9
-_PATTERN = np.mgrid[-4:5, -4:5].reshape(2, -1) / 4
-_MOST_CLIMBING_STEPS = 14
 
 
 @attrs.define
@@ -42,43 +40,31 @@ class Evidence:
         """Try nine points of each box, and climb from the best."""
         points = np.array(geometry.sample_points(boxes))
         estimates = self.error.estimate(*points)
-        # An error of exactly 1 means f = 0, which is what is left of an infinite 1/sqrt(f).
-        if (suspect := ~np.isfinite(estimates) | (estimates == 1)).any():
-            self._test_for_value(points[:, suspect])
+        # An error of exactly 1 comes from f = 0.
+        if self._examined and not self.pole and (suspect := ~np.isfinite(estimates) | (estimates == 1)).any():
+            program, owner = self._examined
+            self.pole = find_gap(program, points[:, suspect], owner, certain=intervals.SINGULAR)
         if (best := self._raise_lower(points, estimates)) is not None:
             box = boxes[:, :, best % boxes.shape[2]]
-            self._climb(points[:, best], np.where(box[:, 0] > 0, np.log(box[:, 1] / box[:, 0]), 1.0))
+            steps = np.where(box[:, 0] > 0, np.log(box[:, 1]) - np.log(box[:, 0]), 1.0)
+            domain = np.array([self.re, self.rel_roughness])
+            top = climb(lambda at: self.error.estimate(*at), points[:, best], steps, domain, 1e-5 * steps.max())
+            self._raise_lower(top[:, None], self.error.estimate(*top[:, None]))
 
     def look_closely(self, re: Span, rel_roughness: Span) -> None:
         """Try the places in part of the domain where a term is zero."""
-        for program, owner in self._programs():
-            pole, points = look_for_poles(program, re, rel_roughness, _ZEROS_PER_TERM, owner)
-            self.pole = self.pole or pole
-            if points.size and not self.pole:
-                self._raise_lower(points, self.error.estimate(*points))
+        if self._examined and not self.pole:
+            program, owner = self._examined
+            self.pole, points = look_for_poles(program, re, rel_roughness, _ZEROS_PER_TERM, owner)
+            self._raise_lower(points, self.error.estimate(*points))
 
-    def _programs(self) -> list[tuple[Program, str]]:
-        formula, reference = self.error.formula, self.error.reference
-        if not isinstance(reference, Program):
-            return [(formula, "It")] if isinstance(formula, Program) else []
-        if not isinstance(formula, Program):
-            return [(_ratio(None, reference), "Its ratio to the reference")]
-        return [(_ratio(formula, reference), "Its ratio to the reference")]
-
-    def _test_for_value(self, points: Array) -> None:
-        """A formula has no value where its code gives none, and rounding is not the cause."""
-        for law, owner in ((self.error.formula, "It"), (self.error.reference, "The reference")):
-            if self.pole or not isinstance(law, Program):
-                continue
-            darcy, exact = law.values(*points), law.at_points(*points)
-            faulty = (exact.fault >= intervals.SINGULAR) & (~np.isfinite(darcy) | (darcy == 0))
-            lost = faulty | (np.isinf(darcy) & (exact.smallest > _OVERFLOW))
-            if lost.any():
-                self.pole = no_value_at(*points[:, lost.argmax()].tolist(), owner=owner)
-            elif owner != "It" and (zero := np.broadcast_to(exact.is_zero, darcy.shape)).any():
-                self.pole = no_value_at(
-                    *points[:, zero.argmax()].tolist(), owner="Its ratio to the reference"
-                )
+    @cached_property
+    def _examined(self) -> tuple[Program, str] | None:
+        """What may have a pole, and the words for it. Colebrook's f has none, and no zero."""
+        formula = self.error.formula if isinstance(self.error.formula, Program) else None
+        if isinstance(self.error.reference, Program):
+            return _ratio(formula, self.error.reference), "It or its reference"
+        return (formula, "It") if formula else None
 
     def _raise_lower(self, points: Array, estimates: Array) -> int | None:
         """Certify the best of the points. Give its position if it has raised `lower`."""
@@ -95,20 +81,9 @@ class Evidence:
         self.point = float(points[0, top]), float(points[1, top])
         return top if self.lower else None
 
-    def _climb(self, point: Array, steps: Array) -> None:
-        """A shrinking pattern search in the logarithms. `steps` is its first size along each axis."""
-        domain = np.array([self.re, self.rel_roughness])
-        for _ in range(_MOST_CLIMBING_STEPS):
-            trials = np.clip(point[:, None] * np.exp(steps[:, None] * _PATTERN), domain[:, :1], domain[:, 1:])
-            estimates = np.nan_to_num(self.error.estimate(*trials), nan=0.0, posinf=0.0)
-            point, steps = trials[:, estimates.argmax()], steps / 3
-            if np.ptp(estimates) < 1e-7 * estimates.max():
-                break
-        self._raise_lower(trials, estimates)
-
 
 def _ratio(formula: Program | None, reference: Program) -> Program:
-    """f/f_ref as one program. Colebrook's f, which has no pole and no zero, is given as None."""
+    """f/f_ref as one program. With no formula, 1/f_ref."""
     builder = Builder(reference.expression.nodes)
     moved: list[int] = []
     for node in formula.expression.nodes if formula else ():

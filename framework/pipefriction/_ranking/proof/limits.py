@@ -7,9 +7,9 @@ removable 0/0 the interval c holds zero; so none of them passes for a pole.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, pairwise, product
 from typing import Literal, NamedTuple, TypeAlias
 
 from pipefriction._formulas.expression import Node
@@ -43,36 +43,41 @@ class _Term(NamedTuple):
         return bounded and not math.isnan(self.order[0])
 
 
-class Sides(NamedTuple):
-    """Whether a term surely has opposite signs on two opposite faces of a box, or at a point on each."""
+def vanishing_sets(signs: Mapping[int, Sequence[int]]) -> list[tuple[int, ...]]:
+    """The terms, alone or in pairs, that take every small value somewhere in a box if they are continuous.
 
-    faces_in_re: bool
-    faces_in_roughness: bool
-    points_in_re: bool
-    points_in_roughness: bool
+    `signs` has each term's sign on each piece of the box's edge, in order round it, or 0 where unknown.
+    """
+    changing = [at for at, round_the_box in signs.items() if 1 in round_the_box and -1 in round_the_box]
+    # A pair finds a pole at a single point, such as 1/(y^2 + z^2) has.
+    pairs = [(one, other) for one, other in combinations(changing, 2) if _winds(signs[one], signs[other])]
+    return [*((at,) for at in changing), *pairs]
 
 
-def limit_on(nodes: Sequence[Node], whole: Sequence[Interval], sides: Mapping[int, Sides]) -> Limit | None:
+def _winds(y_signs: Sequence[int], z_signs: Sequence[int]) -> bool:
+    """Whether the point (y, z) surely goes round (0, 0) as the box's edge is followed."""
+    # Each piece lies in a half-plane. These are numbered in quarter turns, and neighbours overlap.
+    halves = [1 - y if y else 2 - z if z else None for y, z in zip(y_signs, z_signs, strict=True)]
+    known = [half for half in halves if half is not None]
+    if len(known) < len(halves):
+        return False
+    return sum((after - before + 1) % 4 - 1 for before, after in pairwise([*known, known[0]])) != 0
+
+
+def limit_on(
+    nodes: Sequence[Node], whole: Sequence[Interval], vanishing: Iterable[tuple[int, ...]]
+) -> tuple[Limit, tuple[int, ...]] | None:
     """What the result is proven to tend to somewhere in a box, as a step on the way to it becomes infinite.
 
-    `whole` holds each node on the whole box, and `sides` the terms that may be zero there.
+    It comes with the terms that vanish there. `whole` holds each node on the whole box.
     """
-    limits = set()
-    for vanishing in _vanishing(_continuity(nodes, whole), sides):
-        limits |= {_limit(nodes, whole, dict.fromkeys(vanishing, sign)) for sign in (1.0, -1.0)}
-        if "infinite" in limits:
-            return "infinite"
-    return "zero" if "zero" in limits else None
-
-
-def _vanishing(continuous: Sequence[bool], sides: Mapping[int, Sides]) -> Iterator[set[int]]:
-    """Sets of nodes that are sure to take each small value together, somewhere in the box."""
-    able = {at: side for at, side in sides.items() if continuous[at]}
-    yield from ({at} for at, side in able.items() if side.points_in_re or side.points_in_roughness)
-    # By the Poincaré-Miranda theorem. It finds a pole at a single point, such as 1/(y^2 + z^2) has.
-    for one, other in permutations(able, 2):
-        if able[one].faces_in_re and able[other].faces_in_roughness:
-            yield {one, other}
+    continuous, found = _continuity(nodes, whole), None
+    for terms, sign in product(vanishing, (1.0, -1.0)):
+        if all(continuous[at] for at in terms) and (limit := _limit(nodes, whole, dict.fromkeys(terms, sign))):
+            found = limit, terms
+            if limit == "infinite":
+                break
+    return found
 
 
 def _continuity(nodes: Sequence[Node], whole: Sequence[Interval]) -> list[bool]:

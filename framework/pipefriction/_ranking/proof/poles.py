@@ -1,40 +1,36 @@
 """Looking for a pole, or a gap in which a formula has no value. What is reported is certain."""
 
+import math
+from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from pipefriction._base.arrays import Array
+from pipefriction._base.arrays import Array, Mask
 from pipefriction._base.text import point_text
 from pipefriction._core.correlation import Correlation, Span
 from pipefriction._core.expressions import tracing_of
+from pipefriction._formulas.expression import Node
 from pipefriction._ranking.proof import intervals
 from pipefriction._ranking.proof.boxes import axis_points
-from pipefriction._ranking.proof.enclosures import Enclosure
+from pipefriction._ranking.proof.enclosures import Enclosure, exact
 from pipefriction._ranking.proof.intervals import Interval
-from pipefriction._ranking.proof.limits import Limit, Sides, limit_on
-from pipefriction._ranking.proof.program import Program
+from pipefriction._ranking.proof.limits import Limit, limit_on, vanishing_sets
+from pipefriction._ranking.proof.program import Program, float_values
 from pipefriction._ranking.proof.result import Pole
-from pipefriction._ranking.proof.zeros import LADDER, find_zeros, suspects_of
+from pipefriction._ranking.proof.zeros import LADDER, climb, find_zeros, suspects_of
 
 MAX_NODES = 3000
 
 _LATTICE_STEPS = 63, 55
-# Half the relative width and height of the boxes that are tried round a zero. A box must be large enough
-# for the signs on its faces to stand out from rounding, and small enough for other terms to keep theirs.
-_REACHES = np.array([(1e-13, 1e-13), (1e-11, 1e-11), (1e-10, 1e-8), (1e-8, 1e-10), (1e-7, 1e-7)]).T
-# The places on a box that are enclosed: all of it, its four faces, and four points on those. Each is given
-# by (low, high) on each axis, with 0 for the box's low end, 1 for the zero and 2 for its high end.
-_PLACES = np.array(
-    [
-        [(0, 2), (0, 2)],
-        *([(end, end), (0, 2)] for end in (0, 2)),
-        *([(0, 2), (end, end)] for end in (0, 2)),
-        *([(end, end), (1, 1)] for end in (0, 2)),
-        *([(1, 1), (end, end)] for end in (0, 2)),
-    ]
-)
-_EFFECTS: dict[Limit, str] = {"infinite": "the error grows without limit", "zero": "f falls to zero"}
+_MOST_GAPS = 1024
+# Half the relative size of the boxes that are tried round a zero. A box must be large enough for the signs on
+# its edge to stand out from rounding, and small enough for other terms to keep theirs.
+_REACHES = np.array([1e-13, 1e-10, 1e-7, 1e-4])
+_PIECES = 4  # Of each side of such a box.
+_OVERFLOW = 1e307
+_GROWING: dict[Limit, str] = {"infinite": "the error", "zero": "1/sqrt(f)"}
 
 
 class Findings(NamedTuple):
@@ -60,25 +56,56 @@ def look_for_poles(program: Program, re: Span, rel_roughness: Span, each: int, o
     if not (zeros := find_zeros(nodes, suspects, axes, each)):
         return Findings(None, np.empty((2, 0)))
     domain = np.array([re, rel_roughness])
-    centres = zeros.ends[:, 0]
+    # The later a term, the more likely it is that its zero makes f infinite.
+    centres = zeros.ends[:, 0, np.argsort(-zeros.terms, kind="stable")]
     points = np.concatenate([zeros.ends.reshape(2, -1), _beside(centres, domain)], axis=1)
 
     own_suspects = [at for at in suspects if at < len(program.nodes)]
     if found := _proven_pole(program, own_suspects, centres, domain):
         limit, point = found
-        reason = f"{owner} has a pole at {point_text(*point, 7)}, where {_EFFECTS[limit]}."
+        reason = f"{owner} has a pole at {point_text(*point, 7)}, where {_GROWING[limit]} grows without limit."
         return Findings(Pole(*point, reason), points)
-    lost = points[:, ~np.isfinite(program.values(*points))]
-    # An exact division by zero is not enough here: it may be the one point of a removable 0/0.
-    if lost.size and (outside := program.at_points(*lost).fault == intervals.OUTSIDE).any():
-        return Findings(no_value_at(*lost[:, outside.argmax()].tolist(), owner=owner), points)
-    return Findings(None, points)
+    # The zero of a term may be the one point of a removable 0/0, which is no reason to fail a formula.
+    return Findings(find_gap(program, points, owner, certain=intervals.OUTSIDE), points)
 
 
-def no_value_at(re: float, rel_roughness: float, *, owner: str) -> Pole:
-    return Pole(
-        re, rel_roughness, f"{owner} has no value at {point_text(re, rel_roughness, 7)}.", has_value=False
-    )
+def find_gap(program: Program, points: Array, owner: str, certain: np.int8) -> Pole | None:
+    """One of the points at which the code gives no friction factor, and not merely through rounding.
+
+    `certain` is the mildest fault that is enough in itself.
+    """
+    darcy = program.values(*points)
+    # f = 0 is what is left of an infinite 1/sqrt(f).
+    suspect = np.flatnonzero(~np.isfinite(darcy) | (darcy == 0))[:_MOST_GAPS]
+    if not suspect.size:
+        return None
+    points, darcy = points[:, suspect], darcy[suspect]
+    values = [value.interval for value in program.enclose(*map(exact, points))]
+    result = values[-1]
+    infinite = ~np.isnan(darcy) & (result.fault > 0) & ~_is_indeterminate(program.nodes, values)
+    overflows = reduce(np.maximum, (value.smallest for value in values)) > _OVERFLOW
+    lost = (result.fault >= certain) | infinite | (overflows & (darcy != 0))
+    if not lost.any():
+        return None
+    re, rel_roughness = points[:, lost.argmax()].tolist()
+    return Pole(re, rel_roughness, f"{owner} has no value at {point_text(re, rel_roughness, 7)}.", has_value=False)
+
+
+def _is_indeterminate(nodes: Sequence[Node], values: Sequence[Interval]) -> Mask:
+    """Whether some step may be 0/0, 0 * inf or the like, whose result in floats means nothing."""
+    found = np.zeros(1, dtype=bool)
+    for node in nodes:
+        if node.op not in ("add", "subtract", "multiply", "divide", "power"):
+            continue
+        a, b = (values[arg] for arg in node.args)
+        a_huge, b_huge = np.isinf(a.largest), np.isinf(b.largest)
+        if node.op == "multiply":
+            found = found | (a.holds_zero & b_huge) | (a_huge & b.holds_zero)
+        elif node.op == "power":
+            found = found | b_huge | (b.holds_zero & (a.holds_zero | a_huge))
+        else:
+            found = found | (a_huge & b_huge) | (a.holds_zero & b.holds_zero & (node.op == "divide"))
+    return found
 
 
 def _beside(centres: Array, domain: Array, ladder: Array = LADDER) -> Array:
@@ -95,47 +122,52 @@ def _proven_pole(
     program: Program, suspects: list[int], centres: Array, domain: Array
 ) -> tuple[Limit, tuple[float, float]] | None:
     """The kind of pole at one of the centres, and a point that shows it."""
-    # Indexed by axis, then by low end, zero or high end, then by centre, then by reach.
-    offsets = np.array([-1, 0, 1])[:, None, None] * _REACHES[:, None, None]
-    marks = np.clip(centres[:, None, :, None] * (1 + offsets), *domain.T[..., None, None, None])
-    sides = [[marks[axis, _PLACES[:, axis, end]].ravel() for end in (0, 1)] for axis in (0, 1)]
-    enclosures = program.enclose(*(Enclosure(intervals.between(*side)) for side in sides))
-    shape = (len(_PLACES), *marks.shape[2:])
-    values = [enclosure.interval for enclosure in enclosures]
-    if values[-1].fault.size == 1:  # A constant.
-        return None
-    faulty = values[-1].fault.reshape(shape)[0] > 0
-    if not faulty.any():
-        return None
-
-    changes = {at: _sign_changes(values[at], shape) for at in suspects}
+    places = _places(centres, domain)
+    shape = places.shape[2:]
+    variables = (Enclosure(intervals.between(*side)) for side in places.reshape(2, 2, -1))
+    values = [value.interval for value in program.enclose(*variables)]
+    faulty = np.broadcast_to(values[-1].fault, math.prod(shape)).reshape(shape)[0] > 0
+    signs = {at: ((values[at].low > 0).astype(int) - (values[at].high < 0)).reshape(shape) for at in suspects}
     found, tried = None, set()
-    for centre, reach in zip(*np.nonzero(faulty), strict=True):
-        changing = {at: change[:, centre, reach].tolist() for at, change in changes.items()}
-        # A larger box is worth trying only if it shows other changes of sign.
-        key = (centre, *(tuple(change) for change in changing.values()))
-        if key in tried or not any(map(any, changing.values())):
+    for reach, centre in zip(*np.nonzero(faulty.T), strict=True):
+        vanishing = vanishing_sets({at: sign[1:, centre, reach].tolist() for at, sign in signs.items()})
+        # What failed on a small box would fail on a larger one.
+        vanishing = [terms for terms in vanishing if (centre, terms) not in tried]
+        if not vanishing:
             continue
-        tried.add(key)
-        box = centre * shape[2] + reach
-        whole = [value.of_box(box) for value in values]
-        limit = limit_on(program.nodes, whole, {at: Sides(*change) for at, change in changing.items()})
-        if limit == "infinite":
-            return limit, _highest_beside(program, centres[:, centre], domain)
-        if limit and not found:
-            found = limit, (float(centres[0, centre]), float(centres[1, centre]))
-    return found
+        tried.update((centre, terms) for terms in vanishing)
+        whole = [value.of_box(centre * _REACHES.size + reach) for value in values]
+        proven = limit_on(program.nodes, whole, vanishing)
+        if proven and (proven[0] == "infinite" or not found):
+            found = *proven, centre, reach
+            if proven[0] == "infinite":
+                break
+    if not found:
+        return None
+    limit, terms, centre, reach = found
+
+    def nearness(points: Array) -> Array:
+        term_values = float_values(program.nodes, *points)
+        return -np.sum([np.abs(term_values[at]) for at in terms], axis=0, dtype=float)
+
+    zero = climb(nearness, centres[:, centre], np.full(2, _REACHES[reach]), domain, smallest_step=1e-16)
+    if limit == "infinite":
+        # At the zero itself the code may give NaN or inf. A huge number beside it says more.
+        beside = _beside(zero[:, None], domain, LADDER[np.abs(LADDER - 1) < _REACHES[0]])
+        zero = beside[:, np.nan_to_num(np.abs(program.values(*beside)), nan=0.0, posinf=0.0).argmax()]
+    return limit, (float(zero[0]), float(zero[1]))
 
 
-def _sign_changes(value: Interval, shape: tuple[int, ...]) -> Array:
-    """Whether the sign surely differs between the two places of each pair that follows the whole box."""
-    signs = (np.sign(value.low) + np.sign(value.high)).reshape(shape)
-    changes: Array = signs[1::2] * signs[2::2] == -4
-    return changes
+def _places(centres: Array, domain: Array) -> Array:
+    """Boxes round each centre, and the pieces of their edges in order.
+
+    Indexed by axis, end, place (the whole box, then each piece), centre and reach.
+    """
+    offsets = np.linspace(-1, 1, _PIECES + 1)[:, None, None] * _REACHES
+    marks = np.clip(centres[:, None, :, None] * (1 + offsets), *domain.T[..., None, None, None])
+    steps, low, high = [(step, step + 1) for step in range(_PIECES)], [(0, 0)], [(_PIECES, _PIECES)]
+    across = [(0, _PIECES), *steps, *high * _PIECES, *steps[::-1], *low * _PIECES]
+    up = [(0, _PIECES), *low * _PIECES, *steps, *high * _PIECES, *steps[::-1]]
+    return np.array([marks[0, np.transpose(across)], marks[1, np.transpose(up)]])
 
 
-def _highest_beside(program: Program, centre: Array, domain: Array) -> tuple[float, float]:
-    points = _beside(centre[:, None], domain, LADDER[np.abs(LADDER - 1) < 1e-13])
-    size = np.nan_to_num(np.abs(program.values(*points)), nan=0.0, posinf=0.0)
-    re, rel_roughness = points[:, size.argmax()].tolist()
-    return re, rel_roughness

@@ -1,12 +1,12 @@
 """Running a formula on boxes or points, with no step left unchecked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pipefriction._base.arrays import Array
+from pipefriction._base.arrays import Array, Mask
 from pipefriction._formulas.expression import Expression, Node
 from pipefriction._formulas.operations import OPERATIONS
 from pipefriction._ranking.proof import aitken, intervals
@@ -66,6 +66,17 @@ class Program:
                 for arg in self.expression.last_uses[at]:
                     values[arg] = Enclosure(values[arg].interval)
         return values
+
+
+def first_faults(nodes: Sequence[Node], values: Sequence[Enclosure]) -> Iterator[tuple[Node, Mask]]:
+    """Each node at which a fault begins, with the boxes on which it does."""
+    for node, value in zip(nodes, values, strict=True):
+        if value.interval.fault.any():
+            begins = value.interval.fault > 0
+            for arg in node.args:
+                begins = begins & (values[arg].interval.fault == 0)
+            if begins.any():
+                yield node, begins
 
 
 def float_values(nodes: Sequence[Node], re: Array, rel_roughness: Array) -> list[Any]:

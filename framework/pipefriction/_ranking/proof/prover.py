@@ -15,14 +15,14 @@ from pipefriction._ranking.proof import boxes as geometry
 from pipefriction._ranking.proof.enclosures import variable
 from pipefriction._ranking.proof.error import Law, RelativeError
 from pipefriction._ranking.proof.poles import MAX_NODES
-from pipefriction._ranking.proof.program import Program
+from pipefriction._ranking.proof.program import Program, first_faults
 from pipefriction._ranking.proof.result import Proof, Verdict, rounded_down, rounded_up
 from pipefriction._ranking.proof.search import Goal, Search
 
 DEFAULT_TOLERANCE = 0.01
 DEFAULT_MAX_BOXES = 200_000
 # As a fraction. Below this a bound costs many boxes, and says nothing that a user of floats could notice.
-_NEAR_ROUNDING = 1e-9
+_NEAR_ROUNDING = 1e-8
 
 _FAULTS = {
     "divide": "a divisor may be zero",
@@ -47,7 +47,7 @@ def prove_record(
     progress: Callable[[float], None] | None = None,
 ) -> Proof:
     """Enclose the largest error. The spans must be finite, with Re above 0 and eps/D from 0 to below 1."""
-    goal = Goal(tolerance, _NEAR_ROUNDING)
+    goal = Goal(tolerance, near_rounding=_NEAR_ROUNDING)
     return prove_goal(record, reference, re, rel_roughness, goal, max_boxes, progress)
 
 
@@ -128,13 +128,12 @@ def _conclusion(search: Search, proof: Proof) -> Proof:
     if evidence.lower >= search.goal.too_much:
         return attrs.evolve(proof, reason="The search ended at an error that is too large.")
 
-    boundless = np.isinf(search.bounds)
-    upper = search.bounds[~boundless].max(initial=search.settled_bound)
-    upper_pct = math.nextafter(100 * float(upper), math.inf)
-    if boundless.any() or math.isinf(upper_pct):
-        share = min(max(1 - float(search.shares(boundless).sum()), 0.0), math.nextafter(1, 0))
-        share = 0.0 if share < 1e-12 else share
-        return attrs.evolve(proof, share_proven=share, reason=_why_open(search, share, upper_pct))
+    upper = float(search.left.bounds.max(initial=search.settled_bound))
+    upper_pct = _pct_above(upper)
+    if math.isinf(upper_pct):
+        left = float(search.shares().sum())
+        share = 0.0 if left > 1 - 1e-12 else min(1 - left, math.nextafter(1, 0))
+        return attrs.evolve(proof, share_proven=share, reason=_why_open(search, share))
     tight = upper_pct <= proof.lower_pct * (1 + search.goal.tolerance)
     reasons = ["" if tight else f"The bound is not tight: {_why_loose(search, upper)}.", _sign_note(search)]
     return attrs.evolve(
@@ -150,7 +149,7 @@ def _conclusion(search: Search, proof: Proof) -> Proof:
 def _why_loose(search: Search, upper: float) -> str:
     if search.out_of_boxes:
         return f"the budget of {search.max_boxes:,} boxes ran out"
-    if upper <= search.goal.enough:
+    if upper <= search.goal.near_rounding:
         return "the error is too near to rounding"
     return "the boxes became as small as rounding allows"
 
@@ -162,20 +161,20 @@ def _sign_note(search: Search) -> str:
     return ""
 
 
-def _why_open(search: Search, share: float, upper_pct: float) -> str:
+def _why_open(search: Search, share: float) -> str:
     box = search.worst_box()
     assert box is not None
     re, rel_roughness = np.where(box[:, 0] > 0, geometry.middles(box[:, :, None])[:, 0], 0.0).tolist()
     where = point_text(re, rel_roughness, 7)
     sentences = [f"No bound was found near {where}, where {_first_fault(search.error, box)}."]
-    if box[1, 0] == 0 < search.rel_roughness[1] and not search.boxes[1, 0, np.isinf(search.bounds)].any():
+    if box[1, 0] == 0 < search.rel_roughness[1] and not search.left.boxes[1, 0, np.isinf(search.left.bounds)].any():
         sentences.append("A range of eps/D that starts above 0 may have a bound.")
     if search.out_of_boxes:
         sentences.append(f"The budget of {search.max_boxes:,} boxes ran out.")
     if share:
         sentences.append(
             f"On {rounded_down(100 * share, 6):g} % of the domain the error is at most "
-            f"{short_number(rounded_up(upper_pct), 4)} %."
+            f"{short_number(rounded_up(_pct_above(search.settled_bound)), 4)} %."
         )
     return " ".join(sentences)
 
@@ -183,12 +182,12 @@ def _why_open(search: Search, share: float, upper_pct: float) -> str:
 def _first_fault(error: RelativeError, box: Array) -> str:
     variables = [variable(axis, *box[axis, :, None]) for axis in (0, 1)]
     for law, place in ((error.formula, ""), (error.reference, " in the reference")):
-        if not isinstance(law, Program):
-            continue
-        faults = [value.interval.fault[0] for value in law.enclose(*variables)]
-        at = len(faults) - 1
-        if faults[at]:
-            while earlier := [arg for arg in law.nodes[at].args if faults[arg]]:
-                at = earlier[0]
-            return _FAULTS.get(law.nodes[at].op, "a term may overflow") + place
+        if isinstance(law, Program) and (values := law.enclose(*variables))[-1].interval.fault[0]:
+            # The last, since an earlier one may be in a branch that is not taken.
+            *_, (node, _) = first_faults(law.nodes, values)
+            return _FAULTS.get(node.op, "a term may overflow") + place
     return "f may overflow, or the reference may be zero"
+
+
+def _pct_above(fraction: float) -> float:
+    return math.nextafter(100 * fraction, math.inf)

@@ -29,7 +29,8 @@ class Proof:
         tight: whether `upper_pct` is within the tolerance of `lower_pct`.
         re: the Reynolds number of the point. None if the formula cannot be traced.
         rel_roughness: eps/D of the point. None if the formula cannot be traced.
-        share_proven: the share of the domain, on log scales, where the error has a bound. 1 if "bounded".
+        share_proven: the share of the domain, on log scales, whose bound meets the tolerance. It is 1 if
+            the status is "bounded".
         reason: why the status is not "bounded", or why the bound is not tight. Otherwise usually empty.
         boxes: how many boxes the search examined.
 

@@ -4,7 +4,7 @@ However narrow a pole, a ridge, a step or a gap may be, it usually lies where so
 the z of 1/z^2, exp(-z^2) or abs(z) < w. And the sign of that term is plain to see on a coarse lattice.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,8 @@ _SECTIONS = 64
 # Relative distances from a zero, from 1/4 down to rounding.
 _DISTANCES = 4.0 ** -np.arange(1, 27)
 LADDER = 1 + np.concatenate([-_DISTANCES, [0.0], _DISTANCES[::-1]])
+# The centre comes first, so that it wins a tie.
+_PATTERN = np.reshape(np.meshgrid(*2 * [[0, -1, 1, -2, 2, -3, 3, -4, 4]]), (2, -1)) / 4
 
 
 class Zeros(NamedTuple):
@@ -78,7 +80,7 @@ def find_zeros(
     # A second term may be zero beside the first, as z^2 - 1e-12 is beside z, or at one point along it.
     brackets = []
     for axis in (0, 1):
-        lines = lines_through(first.ends[:, 0], axis, axes[axis])
+        lines = _lines_through(first.ends[:, 0], axis, axes[axis])
         values = float_values(nodes, *lines)
         for at in suspects:
             others = first.terms != at
@@ -90,7 +92,7 @@ def find_zeros(
     )
 
 
-def lines_through(points: Array, axis: int, across: Array) -> Array:
+def _lines_through(points: Array, axis: int, across: Array) -> Array:
     """For each point a line along one axis, with the values `across` and a ladder of others ever nearer."""
     ladder = np.clip(points[axis, :, None] * LADDER, across[0], across[-1])
     along = np.sort(np.concatenate([ladder, np.broadcast_to(across, (len(ladder), across.size))], axis=1))
@@ -131,3 +133,14 @@ def _narrowed(nodes: Sequence[Node], brackets: list[tuple[int, Array]]) -> Zeros
         change = np.maximum((positive != positive[:, :1]).argmax(axis=1), 1)
         low, high = points[:, rows, change - 1, None], points[:, rows, change, None]
     return Zeros(np.concatenate([low, high], axis=2).swapaxes(1, 2).copy().view(np.float64), terms)
+
+
+def climb(
+    height: Callable[[Array], Array], point: Array, steps: Array, domain: Array, smallest_step: float
+) -> Array:
+    """A shrinking pattern search for a higher point. `steps` is its first size in each logarithm."""
+    while steps.max() > smallest_step:
+        trials = np.clip(point[:, None] * np.exp(steps[:, None] * _PATTERN), domain[:, :1], domain[:, 1:])
+        heights = height(trials)
+        point, steps = trials[:, np.where(np.isfinite(heights), heights, -np.inf).argmax()], steps / 3
+    return point
