@@ -39,8 +39,11 @@ class Ranked(Generic[R]):
         """
         import pandas as pd
 
-        frame = pd.DataFrame(self._record.rows(), dtype=object)
-        return frame.astype({column: DTYPES[column] for column in frame.columns}).set_index("name")
+        columns = {
+            name: pd.Series([getattr(score, name) for score in self._record.ranking], dtype=DTYPES[name])
+            for name in self._record.columns
+        }
+        return pd.DataFrame(columns).set_index("name")
 
     @property
     def command(self) -> str:

@@ -44,6 +44,12 @@ class Domain:
     def contains(self, re: Array, rel_roughness: Array) -> Mask:
         return within(re, self.re) & within(rel_roughness, self.rel_roughness)
 
+    def holds(self, re: float, rel_roughness: float) -> bool:
+        """`contains` for one point."""
+        return (
+            self.re[0] <= re <= self.re[1] and self.rel_roughness[0] <= rel_roughness <= self.rel_roughness[1]
+        )
+
     def cut_to(self, other: "Domain") -> "Domain | None":
         """The part of this domain that lies in the other."""
         re = _overlap(self.re, other.re)

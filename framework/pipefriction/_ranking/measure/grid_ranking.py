@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 import attrs
-import numpy as np
 
 from pipefriction._base.errors import InputError, UnknownNameError
 from pipefriction._base.names import name_key
@@ -76,7 +75,7 @@ def rank_on_grid(
             scrutiny = look_for_proof(record, whole.reference, domain, tally, audit)
             tally = _with_peak(tally, scrutiny.higher_peak, claimed_domain(record))
         else:
-            scrutiny = look_for_pole(record, domain, tally)
+            scrutiny = look_for_pole(record, domain, tally, audit)
         time = nanoseconds_per_point(record, *timed)
         scores.append(score(entrant, tally, audit, time, peaks.get("other reference"), scrutiny))
         entries[entrant.name] = entry(entrant, tally, audit, scrutiny)
@@ -118,6 +117,6 @@ def _searches(record: Correlation, reference: Correlation, tally: Tally, domain:
 
 
 def _with_peak(tally: Tally, peak: Peak | None, claimed: Domain) -> Tally:
-    if peak and claimed.contains(np.array(peak.re), np.array(peak.rel_roughness)):
+    if peak and claimed.holds(peak.re, peak.rel_roughness):
         tally = attrs.evolve(tally, peak_in_range=higher(tally.peak_in_range, peak))
     return attrs.evolve(tally, peak=higher(tally.peak, peak))

@@ -12,6 +12,7 @@ The values differ from those of the formula as written only by rounding. `ns_per
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,7 +78,10 @@ class Program:
 def program_of(record: Correlation) -> Program | None:
     """None if the formula cannot be traced."""
     expression = tracing_of(record).expression
-    return Program(expression) if expression else None
+    return _program(expression) if expression else None
+
+
+_program = lru_cache(maxsize=256)(Program)
 
 
 def _variables_of(node: Node, earlier: list[frozenset[str]]) -> frozenset[str]:
@@ -100,7 +104,7 @@ class _Rearranging:
         if node.op == "multiply":
             return self._product(builder, *node.args) or self._product(builder, *node.args[::-1])
         if node.op == "divide":
-            return self._product(builder, *node.args, op="divide")
+            return _quotient(builder, *node.args) or self._product(builder, *node.args, op="divide")
         return None
 
     def _product(self, builder: Builder, large: int, small: int, op: str = "multiply") -> int | None:
@@ -133,6 +137,20 @@ def _scaled(builder: Builder, factor: float, at: int) -> int:
     return builder.apply("multiply", builder.number(factor * inner), rest)
 
 
+def _quotient(builder: Builder, top: int, bottom: int) -> int | None:
+    """a/(c x) becomes (a/c)/x, if a is a number."""
+    factor, rest = _split_factor(builder, bottom)
+    if rest == bottom or not _is_ordinary_number(builder.nodes[top]):
+        return None
+    return builder.apply("divide", builder.number(builder.nodes[top].value / factor), rest)
+
+
+def _square(builder: Builder, at: int) -> int:
+    factor, rest = _split_factor(builder, at)
+    square = builder.apply("multiply", rest, rest)
+    return square if rest == at else _scaled(builder, factor * factor, square)
+
+
 def _power(builder: Builder, base: int, exponent: float) -> int | None:
     """By repeated squaring. None if the exponent does not suit that."""
     if not (0 < abs(exponent) <= _HIGHEST_POWER and (2 * exponent).is_integer()):
@@ -142,8 +160,11 @@ def _power(builder: Builder, base: int, exponent: float) -> int | None:
     for digit in reversed(f"{whole:b}"):
         if digit == "1":
             factors.append(base)
-        base = builder.apply("multiply", base, base)
+        base = _square(builder, base)
     product = factors.pop()
     for factor in factors:
         product = builder.apply("multiply", product, factor)
-    return builder.apply("divide", builder.number(1), product) if exponent < 0 else product
+    if exponent > 0:
+        return product
+    one = builder.number(1)
+    return _quotient(builder, one, product) or builder.apply("divide", one, product)

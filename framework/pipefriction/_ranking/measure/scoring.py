@@ -8,7 +8,6 @@ import attrs
 from pipefriction._base.errors import InputError
 from pipefriction._base.names import check_choice, name_key
 from pipefriction._core.correlation import Correlation, Formula
-from pipefriction._core.display import display_text
 from pipefriction._core.expressions import tracing_of
 from pipefriction._core.hookspecs import PROJECT
 from pipefriction._core.registry import PluginInfo, Registry, absence_advice, find_correlation
@@ -110,7 +109,7 @@ def entry(entrant: Entrant, tally: Tally, audit: Audit, scrutiny: Scrutiny = _NO
         description=record.description,
         citation=record.citation,
         doi=record.doi,
-        formula=display_text(record),
+        formula=record.formula,
         re=record.re,
         rel_roughness=record.rel_roughness,
         reference=record.reference,

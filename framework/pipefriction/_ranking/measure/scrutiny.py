@@ -35,9 +35,13 @@ class Scrutiny:
     """A spike that the proof met and the sweep missed."""
 
 
-def look_for_pole(record: Correlation, domain: Domain, tally: Tally) -> Scrutiny:
+def look_for_pole(record: Correlation, domain: Domain, tally: Tally, audit: Audit) -> Scrutiny:
+    audited_here = (audit.re, audit.rel_roughness) == (domain.re, domain.rel_roughness)
+    audit_found_none = audited_here and audit.claim_holds is not None and not (audit.pole or audit.failures)
     # A formula that failed on the grid is ranked last already, and its note gives that cause.
-    pole = None if tally.failures else find_pole(record, domain.re, domain.rel_roughness)
+    if tally.failures or audit_found_none:
+        return Scrutiny()
+    pole = find_pole(record, domain.re, domain.rel_roughness)
     return Scrutiny(pole=Failure(pole.re, pole.rel_roughness, pole.reason) if pole else None)
 
 
@@ -47,7 +51,7 @@ def look_for_proof(
     from pipefriction._ranking.proof.prover import prove_record
 
     proof = prove_record(record, reference, domain.re, domain.rel_roughness)
-    pole, higher_peak = look_for_pole(record, domain, tally).pole, None
+    pole, higher_peak = look_for_pole(record, domain, tally, audit).pole, None
     if proof.re is not None and proof.rel_roughness is not None:
         found_pct = 100 * tally.peak.error if tally.peak else math.inf
         if proof.status == "unbounded":

@@ -6,7 +6,10 @@ import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array
-from pipefriction._ranking.measure.block import Block, Selection
+from pipefriction._ranking.measure.block import Block
+from pipefriction._ranking.measure.domain import Domain
+
+_PIECE = 1024
 
 
 @attrs.frozen
@@ -43,7 +46,7 @@ class Tally:
     peak_in_range: Peak | None = None
 
     @classmethod
-    def of(cls, errors: Array, block: Block, in_range: Selection, cause: str = "") -> "Tally":
+    def of(cls, errors: Array, block: Block, claimed: Domain, cause: str = "") -> "Tally":
         """From signed errors in the block's shape, which are overwritten.
 
         If `cause` is not empty, NaN marks the failed points.
@@ -56,18 +59,17 @@ class Tally:
             failures, first = int(np.count_nonzero(failed)), int(failed.argmax())
             first_failure = Failure(float(re.flat[first]), float(rel_roughness.flat[first]), cause)
             flat[failed] = 0
-        # einsum is quicker than `sum`, and unlike `dot` it does not depend on the threads of a BLAS.
         with np.errstate(over="ignore", invalid="ignore"):
-            signed_sum = float(np.einsum("i->", flat))
+            signed_sum = float(flat.sum())
             np.abs(flat, out=flat)
-            absolute_sum = float(np.einsum("i->", flat))
-            square_sum = float(np.einsum("i,i->", flat, flat))
+            absolute_sum = float(flat.sum())
+            square_sum = _sum_of_squares(flat)
         if cause:
             flat[failed] = -1
-        peak = _peak(errors, re, rel_roughness)
+        peak = peak_in_range = _peak(errors, re, rel_roughness)
+        in_range = block.inside(claimed)
         errors_in_range = errors[in_range]
-        peak_in_range = peak
-        if errors_in_range.size < errors.size:
+        if peak and not claimed.holds(peak.re, peak.rel_roughness):
             peak_in_range = _peak(errors_in_range, re[in_range], rel_roughness[in_range])
         sums = signed_sum, absolute_sum, square_sum
         return cls(errors.size, errors_in_range.size, failures, first_failure, *sums, peak, peak_in_range)
@@ -105,9 +107,22 @@ class Tally:
         return total / (self.points - self.failures) if self.failures < self.points else math.nan
 
 
+def _sum_of_squares(values: Array) -> float:
+    # In short pieces: a BLAS would share a long one among its threads, and the sum would depend on them.
+    whole = values.size - values.size % _PIECE
+    pieces, rest = values[:whole].reshape(-1, _PIECE), values[whole:]
+    return float(np.vecdot(pieces, pieces).sum() + np.vecdot(rest, rest))
+
+
 def _peak(errors: Array, re: Array, rel_roughness: Array) -> Peak | None:
     """From absolute errors, in which a failed point is negative."""
-    if errors.size == 0 or errors.flat[worst := int(errors.argmax())] < 0:
+    if errors.size == 0:
+        return None
+    if errors.ndim == 2 and not errors.flags.c_contiguous:  # `argmax` would first copy it all.
+        row = errors.max(axis=1).argmax()
+        return _peak(errors[row], re[row], rel_roughness[row])
+    worst = int(errors.argmax())
+    if errors.flat[worst] < 0:
         return None
     return Peak(float(errors.flat[worst]), float(re.flat[worst]), float(rel_roughness.flat[worst]))
 

@@ -1,4 +1,4 @@
-"""Each correlation's code, for the page's copy buttons.
+"""Each correlation's formula as the page shows it, and its code for the copy buttons.
 
 Exporting takes longer than ranking, so it waits until a ranking is saved. The code is then stored with the
 ranking, which therefore opens without its plugins.
@@ -9,6 +9,7 @@ from typing import TypeVar
 import attrs
 
 from pipefriction._core.correlation import reference_text
+from pipefriction._core.display import display_text
 from pipefriction._core.expressions import tracing_of
 from pipefriction._ranking.measure.domain import Domain
 from pipefriction._ranking.measure.results import Entry, Ranking
@@ -38,4 +39,6 @@ def _with_code(entry: Entry) -> Entry:
         where += f". {entry.pole.cause.removesuffix('.')}"
     elif audit.failures:
         where += ". It has no finite, positive value at some points there"
-    return attrs.evolve(entry, source=None, code=exported_code(record, error, where))
+    return attrs.evolve(
+        entry, source=None, formula=display_text(record), code=exported_code(record, error, where)
+    )
