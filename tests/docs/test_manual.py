@@ -21,7 +21,14 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
 
 
-@each_page
+def anchor_of(heading):
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+# The examples of the API reference are run from the docstrings.
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name != "api.md"], ids=lambda page: page.name
+)
 def test_the_examples_run(page, cli, examples, tmp_path, monkeypatch):
     shutil.copytree(examples, tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
@@ -33,15 +40,19 @@ def test_the_examples_run(page, cli, examples, tmp_path, monkeypatch):
             session = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
             assert doctest.DocTestRunner().run(session, clear_globs=False).failed == 0
             names = session.globs
+        elif language == "toml" and "problem" in tomllib.loads(code):
+            assert not pf.solve(**tomllib.loads(code)).reason
         elif language == "toml":
-            assert pf.solve(**tomllib.loads(code)).reason == ""
+            (tmp_path / "plugin.toml").write_text(code, encoding="utf-8")
+            assert pf.Registry([tmp_path / "plugin.toml"], strict=True).plugins[-1].records
         elif language == "console":
             for command, shown in re.findall(r"^\$ pipefriction (.*)\n((?:[^$].*\n)*)", code, re.MULTILINE):
                 run = cli(*shlex.split(command))
                 assert run.code == 0, run.err
                 assert all(line in run.out + run.err for line in shown.splitlines()), run.out
         else:
-            assert language == "sh"  # These install things, and .ci/run tries them.
+            # Shell commands install things, and .ci/run tries them. The others are output, not examples.
+            assert language in ("sh", "text", "csv", "c", "fortran", "latex", "bibtex")
 
 
 @each_page
@@ -57,7 +68,7 @@ def test_links(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in map(anchor_of, headings), anchor
 
 
 def test_the_readme_shows_the_example_file(examples):

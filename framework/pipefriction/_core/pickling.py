@@ -1,5 +1,6 @@
 """Pickling a plugin's record, whose functions may be lambdas or hidden behind a decorator."""
 
+import functools
 import io
 import pickle
 import pkgutil
@@ -19,7 +20,7 @@ def reduced(record: Any, record_class: type) -> tuple[Any, ...]:
         def reducer_override(self, thing: Any) -> Any:
             if isinstance(thing, record_class):
                 # Not its own `__reduce_ex__`, which would start another pickler, without end in a cycle.
-                return _by_reference(thing) or object.__reduce_ex__(thing, pickle.DEFAULT_PROTOCOL)
+                return _by_reference(thing) or _by_fields(thing)
             return super().reducer_override(thing)
 
     if reference := _by_reference(record):
@@ -37,6 +38,19 @@ def _by_reference(record: Any) -> tuple[Any, ...] | None:
         return None
     is_there = getattr(sys.modules.get(module), name, None) is record
     return (pkgutil.resolve_name, (f"{module}:{name}",)) if is_there else None
+
+
+def _by_fields(record: Any) -> tuple[Any, ...]:
+    state = {field.name: getattr(record, field.name) for field in attrs.fields(type(record))}
+    for name, value in getattr(record, "__dict__", {}).items():
+        if not isinstance(getattr(type(record), name, None), functools.cached_property):
+            state[name] = value
+    return object.__new__, (type(record),), state, None, None, _set_fields
+
+
+def _set_fields(record: object, state: dict[str, Any]) -> None:
+    for name, value in state.items():
+        object.__setattr__(record, name, value)
 
 
 def _unpickled(pickled: bytes, sources: dict[str, bytes]) -> Any:

@@ -1,12 +1,15 @@
 """One check of one record, and its outcome."""
 
 from collections.abc import Callable, Mapping
+from typing import Literal, TypeAlias
 
 import attrs
 import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import FOREIGN_FAULTS, PipeFrictionWarning, describe_fault, warn
+
+Status: TypeAlias = Literal["passed", "failed", "advice", "quirk", "skipped"]
 
 
 class Fault(Exception):
@@ -23,11 +26,23 @@ class NotApplicable(Exception):
 
 @attrs.frozen
 class Outcome:
-    """`status` is "passed", "failed", "advice", "quirk" (declared on the record) or "skipped"."""
+    """What one check found.
+
+    Args:
+        subject: The name of the record or plugin that was checked.
+        check: The name of the check.
+        status: "passed", "failed", "advice", "quirk" (declared on the record) or "skipped".
+        message: Why, if it did not pass.
+
+    Example:
+        >>> from pipefriction.testing import check_plugin
+        >>> check_plugin("roughness")[0]
+        Outcome(subject='roughness', check='loads', status='passed', message='')
+    """
 
     subject: str
     check: str
-    status: str
+    status: Status
     message: str = ""
 
 
@@ -39,6 +54,7 @@ class Check:
     _quirks: Mapping[str, str] = attrs.field(factory=dict, repr=False)
 
     def run(self) -> Outcome:
+        status: Status
         try:
             with np.errstate(all="ignore"):
                 self._function()
@@ -69,5 +85,5 @@ class Check:
 
 
 def agree(first: Array, second: Array) -> bool:
-    """Alike but for rounding, which differs between numpy's routines for long and short arrays."""
+    """Equal except for rounding, which differs between numpy's routines for long and short arrays."""
     return bool(np.allclose(first, second, rtol=1e-8, atol=0, equal_nan=True))

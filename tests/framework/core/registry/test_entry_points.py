@@ -16,7 +16,7 @@ def offering(name):
     return f"{HOOK}return [law({name!r})]\n"
 
 
-def troubled(**options):
+def registry_with_problems(**options):
     with pytest.warns(pf.PipeFrictionWarning):
         return pf.Registry(**options)
 
@@ -52,17 +52,18 @@ def test_a_broken_plugin_is_reported_alone_and_leaves_nothing(install, code, cau
     install("after", offering("first"))
     install("broken", code)
     install("sound", offering("second"))
-    registry = troubled()
+    registry = registry_with_problems()
     [problem] = registry.problems
     assert problem.plugin == "broken"
     assert cause in problem.cause
-    assert [name in registry.correlations for name in ("haaland", "first", "second", "half")] == [1, 1, 1, 0]
+    assert all(name in registry.correlations for name in ("haaland", "first", "second"))
+    assert "half" not in registry.correlations
 
 
 def test_a_missing_name_points_to_the_failed_plugin(install):
     install("broken", "1 / 0")
     with pytest.raises(pf.UnknownNameError, match=r"'broken' failed to load \(ZeroDivisionError"):
-        troubled().correlations["ours"]
+        registry_with_problems().correlations["ours"]
 
 
 def test_strict_makes_a_problem_an_error(install):
@@ -83,8 +84,9 @@ def test_ctrl_c_is_not_swallowed(install):
 def test_two_packages_with_one_entry_point_name(install, order):
     for name in order:
         install(name, offering(f"from_{name}"), point="shared")
-    registry = troubled()
-    assert ("from_a" in registry.correlations, "from_b" in registry.correlations) == (True, False)
+    registry = registry_with_problems()
+    assert "from_a" in registry.correlations
+    assert "from_b" not in registry.correlations
     assert all(package in registry.problems[0].cause for package in ("trial-a", "trial-b"))
 
 
@@ -92,7 +94,7 @@ def test_two_packages_with_one_entry_point_name(install, order):
 def test_two_packages_with_one_record_name(install, order):
     for name in order:
         install(name, offering({"a": "our-law", "b": "Our_Law"}[name]))
-    registry = troubled()
+    registry = registry_with_problems()
     assert registry.plugin_of(registry.correlations["our_law"]).name == "a"
     assert all(package in registry.problems[0].cause for package in ("trial-a", "trial-b"))
 
@@ -107,7 +109,7 @@ def test_two_packages_with_one_record_name(install, order):
 )
 def test_a_newcomer_cannot_take_a_bundled_name(install, record, point, owner):
     install("aaa", offering(record), point=point)
-    registry = troubled()
+    registry = registry_with_problems()
     assert f"{owner} (pipefriction)" in registry.problems[0].cause
     assert "trial-aaa" in registry.problems[0].cause
     assert {registry.plugin_of(found).distribution for found in registry.correlations.values()} == {
@@ -142,7 +144,8 @@ def test_a_disabled_plugin_is_not_imported(install, monkeypatch, tmp_path):
     install("slow_one", f"open({str(tmp_path / 'ran')!r}, 'w').close()")
     monkeypatch.setenv("PIPEFRICTION_DISABLE", "other, Slow-One")
     for registry in (pf.Registry(disable=["slow_one"]), pf.default_registry()):
-        assert (registry.plugins[-1].status, registry.problems) == ("disabled", [])
+        assert registry.plugins[-1].status == "disabled"
+        assert not registry.problems
     assert not (tmp_path / "ran").exists()
 
 
@@ -151,7 +154,7 @@ def test_damaged_metadata_stops_no_other_plugin(install):
     for name, text in [("damaged", "[pipefriction]\nno equals sign\n"), ("unrelated", "[other]\nnone\n")]:
         next(install(name).glob("*/entry_points.txt")).write_text(text, encoding="utf-8")
     next(install("nameless", offering("nameless")).glob("*/METADATA")).unlink()
-    registry = troubled()
+    registry = registry_with_problems()
     assert [problem.plugin for problem in registry.problems] == ["trial-damaged"]
     assert {"sound", "nameless"} <= set(registry.correlations)
 
@@ -174,3 +177,20 @@ def test_the_package_round_a_plugin_may_use_the_default_registry(install):
     importlib.import_module("trial_ours")
     assert "trial_ours.hooks" not in sys.modules
     assert "ours" in pf.default_registry().correlations
+
+
+def test_a_hook_that_forgets_to_return_is_listed_beside_one_that_returns(install):
+    install("ours", offering("ours") + "@pf.hookimpl\ndef pipefriction_solvers():\n    []\n")
+    registry = registry_with_problems()
+    [problem] = registry.problems
+    assert problem.cause.startswith("pipefriction_solvers returned None")
+    assert "ours" in registry.correlations
+
+
+def test_each_broken_entry_point_of_one_module_is_listed(install):
+    folder = install("ours", "good = law('good')")
+    points = "[pipefriction]\na = trial_ours:absent\nb = trial_ours:good\nc = trial_ours:missing\n"
+    next(folder.glob("*/entry_points.txt")).write_text(points, encoding="utf-8")
+    registry = registry_with_problems()
+    assert [problem.plugin for problem in registry.problems] == ["a", "c"]
+    assert "good" in registry.correlations
