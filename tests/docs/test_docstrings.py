@@ -4,7 +4,6 @@ import doctest
 import inspect
 import re
 import runpy
-import shutil
 from pathlib import Path
 
 import attrs
@@ -65,8 +64,7 @@ def test_the_docstring_is_full(name):
 @pytest.mark.parametrize(
     "name", [name for name, thing in EVERYTHING.items() if ">>> " in API["own_docstring"](thing)]
 )
-def test_the_example_runs(name, tmp_path, monkeypatch, examples):
-    shutil.copytree(examples, tmp_path / "docs" / "examples")
+def test_the_example_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__", "pf": pf, "np": np}
     session = doctest.DocTestParser().get_doctest(

@@ -1,4 +1,4 @@
-"""Install in clean environments outside the checkout, and use the result as a stranger would.
+"""Install in clean environments outside the checkout, and use the result as a new user would.
 
     python tests/install/try_install.py wheel [sdist] [git]
 

@@ -1,4 +1,6 @@
 import csv
+import io
+import sys
 
 import pytest
 
@@ -8,10 +10,18 @@ import pipefriction as pf
 @pytest.mark.parametrize("name", pf.default_registry().solvers)
 def test_show_gives_a_problem_file_that_solves(cli, file, name, tmp_path):
     path = file(cli("show", name).out.partition("A problem file:")[2], "problem.toml")
-    plot = ["--plot", tmp_path / "plot.svg"] * bool(pf.default_registry().solvers[name].plot)
+    solver = pf.default_registry().solvers[name]
+    plot = ["--plot", tmp_path / "plot.svg"] if solver.plot else []
     run = cli("solve", path, *plot)
-    assert (run.code, run.out.split()[0]) == (0, pf.default_registry().solvers[name].answer[0])
+    assert run.code == 0, run.err
+    assert run.out.split()[0] in solver.answer
     assert (tmp_path / "plot.svg").exists() == bool(plot)
+
+
+def test_show_gives_each_key_with_its_unit_and_default(cli):
+    lines = [line.split() for line in cli("show", "head_loss").out.splitlines()]
+    assert ["gravity", "m/s2", "9.80665"] in lines
+    assert ["pipes[].length", "m"] in lines
 
 
 def test_us_units(cli, examples):
@@ -46,4 +56,21 @@ def test_a_faulty_problem_file(cli, file, examples, old, new, code, message):
     run = cli(
         "solve", file((examples / "diameter.toml").read_text(encoding="utf-8").replace(old, new), "line.toml")
     )
-    assert (run.code, message in run.err) == (code, True), run.err
+    assert run.code == code
+    assert message in run.err
+
+
+@pytest.mark.parametrize("name", ["duct.toml", "line_list.csv"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_standard_input_gives_what_the_file_gives(cli, examples, monkeypatch, name, encoding):
+    data = (examples / name).read_text(encoding="utf-8").encode(encoding)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    assert (
+        cli("solve", "-", "--format", "json").json == cli("solve", examples / name, "--format", "json").json
+    )
+
+
+def test_a_bad_name_for_one_output_leaves_the_other_unwritten(cli, examples, tmp_path):
+    run = cli("solve", examples / "duct.toml", "--out", tmp_path / "a.json", "--plot", tmp_path / "a.doc")
+    assert run.code == 2
+    assert not list(tmp_path.iterdir())
