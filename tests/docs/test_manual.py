@@ -73,3 +73,7 @@ def test_links(page):
 
 def test_the_readme_shows_the_example_file(examples):
     assert ("python", (examples / "ours.py").read_text(encoding="utf-8")) in blocks(PAGES[0])
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {pf.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

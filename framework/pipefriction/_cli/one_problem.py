@@ -16,6 +16,7 @@ from pipefriction._cli.solution import print_solution
 from pipefriction._core.registry import Registry
 from pipefriction._core.solver import Solver
 from pipefriction._core.toml_file import parse_toml
+from pipefriction._piping.pipe import listed_k_warnings
 from pipefriction._solving.problem_file import solver_and_keys
 from pipefriction._solving.showing.document import result_csv, result_document
 from pipefriction._solving.showing.values import Display
@@ -48,7 +49,7 @@ def run_problem(
     with _errors_in(name), plugin_output_to_stderr():
         solver, keys = solver_and_keys(document, registry)
         keys = defaults | keys
-        result, found = solve_silently(solver, keys, registry)
+        result, found = solve_silently(solver, keys, registry, listed_k_warnings(keys))
         warnings = list(dict.fromkeys(map(str, found)))
         reasons = np.ravel(getattr(result, "reason", ""))
         unsolved = [f"element {at}: {reason}" for at, reason in enumerate(reasons) if reason]

@@ -15,7 +15,7 @@ _MAX_BLOCKS = 20
 
 
 def print_solution(solver: Solver, result: Any, system: str, detail: bool = False) -> None:
-    """The answer first, then other answers, the other values, and the tables."""
+    """The answer first, then the other values, the tables, and any other answers."""
     parts = outline(
         solver,
         result,
@@ -24,8 +24,8 @@ def print_solution(solver: Solver, result: Any, system: str, detail: bool = Fals
         max_rows=None if detail else _MAX_BRIEF_ROWS,
         table_digits=6 if detail else 4,
     )
-    paragraphs = [values for values in (parts.answer, parts.alternatives, parts.values) if values]
-    tables = [table for table in parts.tables if table.rows and table.rows[0][1]]
+    paragraphs = [values for values in (parts.answer, parts.values) if values]
+    tables = [table for table in (*parts.tables, parts.alternatives) if table.rows and table.rows[0][1]]
     for at, part in enumerate([*paragraphs, *tables]):
         if at:
             print_result()
@@ -47,7 +47,7 @@ def _print_records(table: Table) -> None:
             print_result(f"\n{name}" if at else name)
             _print_values(values, indent="  ")
         return
-    headings = {"": table.name} | {value.name: _heading(value) for value in columns}
+    headings = {"": table.name or table.label.lower()} | {value.name: _heading(value) for value in columns}
     rows = [{"": name} | {value.name: value.text for value in values} for name, values in table.rows]
     print_table(rows, headings)
     if table.left_out:

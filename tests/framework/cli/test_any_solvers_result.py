@@ -50,7 +50,10 @@ class Result:
 
 def solve(problem, registry):
     legs = tuple(
-        LegResult(tag=leg.tag, drop=249.08891 * leg.reach, reynolds=1e5, lam=0.02, grit=4.5e-5, grit_from=f"Book {leg.tag}")
+        LegResult(
+            tag=leg.tag, drop=249.089 * leg.reach, reynolds=1e5, lam=0.02, grit=4.5e-5,
+            grit_from=f"Book {leg.tag}",
+        )
         for leg in problem.legs
     )
     shares = np.outer(np.arange(problem.outlets), problem.supply)

@@ -107,7 +107,6 @@ def test_a_command_prints_the_same_numbers_at_every_width(command, examples, mon
     monkeypatch.chdir(examples)
     monkeypatch.setattr(sys, "argv", ["pipefriction", *command.split()])
     # A still clock, so that the times in a ranking are the same in each run.
-    monkeypatch.setattr(time, "perf_counter", lambda: 0.0)
     monkeypatch.setattr(time, "perf_counter_ns", lambda: 0)
     whole = set(NUMBER.findall(printed(1000, main)))
     assert len(whole) > 3

@@ -54,7 +54,7 @@ def moody_figure(points: Sequence[FlowPoint]) -> Canvas:
     re_span = min(MOODY_RE[0], re.min() / 1.5), max(MOODY_RE[1], re.max() * 1.5)
     darcy_span = min(USUAL_DARCY[0], darcy.min() / 1.1), max(USUAL_DARCY[1], darcy.max() * 1.15)
     with styled():
-        figure = Canvas(figsize=(6.4, 4.2), layout="constrained")
+        figure = Canvas(figsize=(6.4, 4.6), layout="constrained")
         axes = figure.add_subplot()
         background = draw_background(axes, moody_curves(re=re_span), darcy_span, colour="0.45")
         handles, texts = list(background.values()), list(background)
@@ -65,8 +65,9 @@ def moody_figure(points: Sequence[FlowPoint]) -> Canvas:
             texts.append(f"The {len(points):,} flows of this calculation")
         else:
             for point, colour, marker in zip(points, cycle(COLOURS), cycle("o" + MARKERS)):
-                style = {"color": colour, "marker": marker, "markeredgecolor": "white", "markersize": 8}
-                handles += axes.plot(point.re, point.darcy, linestyle="", zorder=5, **style)  # type: ignore[arg-type]
+                # Hollow, so that a point does not hide another at nearly the same place.
+                style: dict[str, Any] = {"fillstyle": "none", "markeredgewidth": 1.6, "markersize": 8}
+                handles += axes.plot(point.re, point.darcy, marker, color=colour, zorder=5, **style)
                 texts.append(_point_text(point))
         add_legend(figure, handles, texts, loc="outside lower center", ncols=2, frameon=False)
     return figure

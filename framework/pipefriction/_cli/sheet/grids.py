@@ -33,11 +33,17 @@ def input_grids(name: str, items: Mapping[str, Mapping[str, str]]) -> Iterator[G
 
 
 def result_grids(table: Table) -> Iterator[Grid]:
+    """Sources are left out, since the sheet has a table of them."""
     headings = [
         f"{value.label} ({typeset_unit(value.unit)})" if value.unit else value.label
         for value in (table.rows[0][1] if table.rows else ())
+        if not value.is_source
     ]
-    rows = [[name, *(value.text for value in values)] for name, values in table.rows]
+    is_lone = not table.is_list and len(table.rows) == 1  # The title names its one row.
+    rows = [
+        ["" if is_lone else name, *(value.text for value in values if not value.is_source)]
+        for name, values in table.rows
+    ]
     return _grids(table.label, headings, rows, table.left_out)
 
 

@@ -42,46 +42,45 @@ class Table:
 
 @attrs.frozen
 class Outline:
-    """`alternatives` are nested results of the same type, such as other roots, with the answer of each."""
+    """`alternatives` has the answer of each nested result of the same type, such as another root."""
 
     answer: list[Value]
     values: list[Value]
-    alternatives: list[Value]
+    alternatives: Table
     tables: list[Table]
 
 
 def outline(
     solver: Solver, result: Any, display: Display, *, detail: bool, max_rows: int | None, table_digits: int
 ) -> Outline:
-    fields = [field for field in _shown_fields(type(result), detail) if field.name not in solver.answer]
-    values = [display.value(result, field) for field in fields if not _holds_records(result, field)]
+    plain = [field for field in attrs.fields(type(result)) if not _holds_records(result, field)]
+    answer = [field for name in solver.answer for field in plain if field.name == name]
+    others = [
+        field for field in _shown_fields(type(result), detail) if field in plain and field not in answer
+    ]
     return Outline(
-        answer=_answer(solver, result, display),
-        values=[value for value in values if value.text],
-        alternatives=list(_alternatives(solver, result, display)),
+        answer=[value for field in answer if (value := display.value(result, field)).text],
+        values=[value for field in others if (value := display.value(result, field)).text],
+        alternatives=_alternatives(result, answer, display),
         tables=[_table(group, display, detail, table_digits) for group in groups(result, detail, max_rows)],
     )
 
 
-def _answer(solver: Solver, result: Any, display: Display) -> list[Value]:
-    fields = attrs.fields_dict(type(result))
-    names = [name for name in solver.answer if name in fields and not _holds_records(result, fields[name])]
-    return [value for name in names if (value := display.value(result, fields[name])).text]
-
-
-def _alternatives(solver: Solver, result: Any, display: Display) -> Iterator[Value]:
-    for field in attrs.fields(type(result)):
-        held = getattr(result, field.name)
+def _alternatives(result: Any, answer: list[Any], display: Display) -> Table:
+    rows = []
+    for name, held in attrs.asdict(result, recurse=False).items():
         if type(held) is type(result):
-            named = [(field.name, label_of(field), held)]
+            rows.append((name, held))
         elif isinstance(held, list | tuple) and len(held) > 1 and type(held[0]) is type(result):
-            named = [(f"{field.name}[{at}]", f"{label_of(field)} [{at}]", one) for at, one in enumerate(held)]
-        else:
-            continue
-        for name, label, other in named:
-            reason = getattr(other, "reason", "")
-            answer = ", ".join(f"{value.name} {value}" for value in _answer(solver, other, display))
-            yield Value(name, label, reason if isinstance(reason, str) and reason else answer)
+            rows += [(f"{name}[{at}]", other) for at, other in enumerate(held)]
+    fields = [*answer, *(field for field in attrs.fields(type(result)) if field.name == "reason")]
+    columns = [[display.value(other, field) for _, other in rows] for field in fields]
+    return Table("", "Other answers", True, _rows([name for name, _ in rows], columns), left_out=0)
+
+
+def _rows(names: list[str], columns: list[list[Value]]) -> list[tuple[str, list[Value]]]:
+    filled = [column for column in columns if any(value.text for value in column)]
+    return [(name, [column[at] for column in filled]) for at, name in enumerate(names)]
 
 
 def _shown_fields(kind: Any, detail: bool) -> list[Any]:
@@ -164,7 +163,8 @@ def _table(group: Group, display: Display, detail: bool, digits: int) -> Table:
     kinds = dict.fromkeys(type(record) for record in records)
     for field in {field.name: field for kind in kinds for field in _shown_fields(kind, detail)}.values():
         having = [record for record in records if hasattr(record, field.name)]
-        if field.metadata.get("role") == "name" or any(_holds_records(one, field) for one in having):
+        names_the_row = group.is_list and field.metadata.get("role") == "name"
+        if names_the_row or any(_holds_records(one, field) for one in having):
             continue
         # A record that names no brief field is shown whole, with all its digits.
         shown_digits = digits if detail or (field.metadata.get("brief") and not is_lone) else 6
@@ -173,7 +173,6 @@ def _table(group: Group, display: Display, detail: bool, digits: int) -> Table:
             display.value(record, field, shown_digits) if hasattr(record, field.name) else blank
             for record in records
         ]
-        if any(value.text for value in column):
-            columns.append(column)
-    rows = [(name, [column[at] for column in columns]) for at, (name, _) in enumerate(group.rows)]
+        columns.append(column)
+    rows = _rows([name for name, _ in group.rows], columns)
     return Table(group.name, group.label, group.is_list, rows, left_out=group.count - len(rows))

@@ -23,6 +23,7 @@ class Value:
     label: str
     text: str
     unit: str = ""
+    is_source: bool = False
 
     def __str__(self) -> str:
         return f"{self.text} {self.unit}".strip() if self.text else ""
@@ -54,7 +55,9 @@ class Display:
         unit = self.unit(si_unit, field.metadata.get("shown"))
         if unit != si_unit and value is not None:
             value = from_si(np.asarray(value, dtype=float), si_unit, unit)
-        return Value(field.name, label_of(field), _text(value, digits), unit)
+        return Value(
+            field.name, label_of(field), _text(value, digits), unit, bool(field.metadata.get("source_of"))
+        )
 
 
 def typeset_unit(unit: str) -> str:
