@@ -79,7 +79,7 @@ def solve(problem: str | Solver[Any], *, registry: Registry | None = None, **key
         ...     pipes=[{"length": "100 m", "diameter": "50 mm", "roughness": "0.045 mm"}],
         ... )
         >>> round(result.head_loss, 2)
-        9.23
+        9.22
     """
     registry = registry or default_registry()
     solver = problem if isinstance(problem, Solver) else registry.solvers[problem]
