@@ -41,6 +41,7 @@ class PipeSize:
         outer_diameter: In m.
         wall: The thickness of the wall, in m.
         inner_diameter: The bore, in m.
+        note: What was left open in choosing it. It is empty in most cases.
 
     Example:
         >>> size = pf.pipe_size("3/4", "type L")
@@ -55,6 +56,7 @@ class PipeSize:
     outer_diameter: Any = output("m", shown=BORE_UNITS)
     wall: Any = output("m", shown=BORE_UNITS)
     inner_diameter: Any = output("m", shown=BORE_UNITS)
+    note: str = attrs.field(default="", repr=False)
 
     @property
     def nps(self) -> Any:
@@ -228,13 +230,14 @@ def _sizes_in_words(series: Series) -> str:
     return ", and ".join(parts)
 
 
-def smallest_pipe_size(inner_diameter: Any, schedule: str | int = "40") -> PipeSize:
+def smallest_pipe_size(inner_diameter: Any, schedule: str | int = "40", *, quiet: bool = False) -> PipeSize:
     """The smallest pipe of a series that has at least this bore.
 
     Args:
         inner_diameter: The bore that is needed, in m, or an array of bores.
         schedule: A schedule or series, as for `pipe_size`. The default is "40". "SDR 11" and "SDR 17" are
             made in both inch and metric sizes. Add "inch" or "metric", or both are searched, with a warning.
+        quiet: Leave that warning to the caller, who finds it in the result's `note`. The default is false.
 
     Returns:
         Its dimensions, in m. In an array they are NaN where no pipe is large enough.
@@ -263,8 +266,13 @@ def smallest_pipe_size(inner_diameter: Any, schedule: str | int = "40") -> PipeS
             f"no pipe of {series.label} has a bore of {wanted[0]:g} m; the largest is "
             f"{size_name(largest[NOMINAL], largest[DN])}, with {largest[BORE]:g} m"
         )
-    if not series.settled and is_metric(series.table).any():
-        choices = f'write "{series.name} metric" or "{series.name} inch"'
-        text = f"is made in both metric and inch sizes, and the smallest of all is given; {choices}"
-        warn(PipeFrictionWarning(f"{series.name} {text}"))
-    return _sizes(rows, series, layout)
+    size = _sizes(rows, series, layout)
+    if series.settled or not is_metric(series.table).any():
+        return size
+    note = (
+        f"{series.name} is made in both metric and inch sizes, and the smallest of all is given; "
+        f'write "{series.name} metric" or "{series.name} inch"'
+    )
+    if not quiet:
+        warn(PipeFrictionWarning(note))
+    return attrs.evolve(size, note=note)
