@@ -1,5 +1,6 @@
 """The grammar of a formula's text. It finds the equations, and leaves the meaning of names to `reading`."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ _COMPARISONS = {
     "==": "equal",
     "!=": "not_equal",
 }
-_COMPARISON, _SUM, _PRODUCT, _POWER = range(4)
+_COMPARISON, _SUM, _PRODUCT = range(3)
 _BINARY = {
     **{sign: (op, _COMPARISON) for sign, op in _COMPARISONS.items()},
     "+": ("add", _SUM),
@@ -67,11 +68,12 @@ class Parsed(NamedTuple):
     """
 
     text: str
-    nodes: list[Node]
-    places: list[int]
-    equations: list[Equation]
+    nodes: tuple[Node, ...]
+    places: tuple[int, ...]
+    equations: tuple[Equation, ...]
 
 
+@functools.lru_cache(maxsize=256)
 def parse(text: str) -> Parsed:
     """Raises `InputError`, which points at the place."""
     return _Parser(text).parse()
@@ -79,9 +81,12 @@ def parse(text: str) -> Parsed:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.parsed = Parsed(text, [], [], [])
+        self.text = text
+        self.nodes: list[Node] = []
+        self.places: list[int] = []
+        self.equations: list[Equation] = []
         self.tokens, self.at = tokens_of(text), 0
-        self.depth = self.open_brackets = 0
+        self.open_brackets = self.open_powers = 0
         self.from_spreadsheet = self._take_if("=") is not None
 
     @property
@@ -96,23 +101,23 @@ class _Parser:
         return self._take() if self._next.kind in kinds else None
 
     def _error(self, token: Token, problem: str) -> InputError:
-        return error_at(self.parsed.text, token.place, problem)
+        return error_at(self.text, token.place, problem)
 
     def _add(self, token: Token, op: str, *args: int, value: float = 0.0, name: str = "") -> int:
-        self.parsed.nodes.append(Node(op, args, value, name))
-        self.parsed.places.append(token.place)
-        return len(self.parsed.nodes) - 1
+        self.nodes.append(Node(op, args, value, name))
+        self.places.append(token.place)
+        return len(self.nodes) - 1
 
     def parse(self) -> Parsed:
         while self._next.kind != "end":
             if self._take_if(";"):
                 continue
-            if len(self.parsed.equations) == MAX_STEPS:
+            if len(self.equations) == MAX_STEPS:
                 raise self._error(self._next, f"it has more than {MAX_STEPS} steps, which is the limit")
-            self.parsed.equations.append(self._equation())
-        if not self.parsed.equations:
+            self.equations.append(self._equation())
+        if not self.equations:
             raise InputError("the formula is empty; write one such as x = -2*log10(e/3.7 + 5.74/Re^0.9)")
-        return self.parsed
+        return Parsed(self.text, tuple(self.nodes), tuple(self.places), tuple(self.equations))
 
     def _equation(self) -> Equation:
         first = self._next
@@ -124,7 +129,7 @@ class _Parser:
             sides.append(self._terms(_COMPARISON))
         if self._next.kind not in (";", "end"):
             raise self._unexpected("an operator")
-        if len(sides) == 1 and self.parsed.equations and first.kind in ("+", "-"):
+        if len(sides) == 1 and self.equations and first.kind in ("+", "-"):
             raise self._error(
                 first, f"to continue a step, put the {first.kind} at the end of the line before"
             )
@@ -132,9 +137,6 @@ class _Parser:
 
     def _terms(self, level: int) -> int:
         """Terms joined by operators that bind at least as tightly as `level`."""
-        self.depth += 1
-        if self.depth > 3 * MAX_DEPTH:  # A bracket takes up to three levels. A chain of ** takes one each.
-            raise self._error(self._next, f"it is nested more than {MAX_DEPTH} deep, which is the limit")
         left = self._signed()
         while True:
             # Inside brackets a lone = can only be a spreadsheet's comparison.
@@ -145,7 +147,6 @@ class _Parser:
             left = self._add(token, op, left, self._terms(binds + 1))
             if binds == _COMPARISON and self._next.kind in _COMPARISONS:
                 raise self._error(self._next, "write two comparisons as and(a < b, b < c)")
-        self.depth -= 1
         return left
 
     def _signed(self) -> int:
@@ -161,12 +162,20 @@ class _Parser:
 
     def _exponent(self, power: Token) -> int:
         if power.kind == "**":
-            return self._terms(_POWER)
+            self.open_powers += 1
+            self._check_depth(power)
+            exponent = self._signed()
+            self.open_powers -= 1
+            return exponent
         exponent = self._negated(self._minuses(), self._atom())
         if self._next.kind in ("^", "**"):
             problem = "a^b^c is (a^b)^c in Excel and MATLAB, and a^(b^c) elsewhere. Write the brackets"
             raise self._error(self._next, problem)
         return exponent
+
+    def _check_depth(self, token: Token) -> None:
+        if self.open_brackets + self.open_powers > MAX_DEPTH:
+            raise self._error(token, f"it is nested more than {MAX_DEPTH} deep, which is the limit")
 
     def _minuses(self) -> list[Token]:
         minuses = []
@@ -201,8 +210,7 @@ class _Parser:
     def _bracket(self, several: bool) -> list[int]:
         opening = self._take()
         self.open_brackets += 1
-        if self.open_brackets > MAX_DEPTH:
-            raise self._error(opening, f"it is nested more than {MAX_DEPTH} deep, which is the limit")
+        self._check_depth(opening)
         closing, inside = _CLOSING[opening.kind], []
         if not (several and self._next.kind == closing):
             inside.append(self._terms(_COMPARISON))

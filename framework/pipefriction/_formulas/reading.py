@@ -198,13 +198,16 @@ class _Reader:
             return args[0]
         if self.diameter == 1 and node.op == "multiply" and written[0] in self.diameters:
             return args[1]
-        if node.op == "power" and written[0] == "e" and "e" not in self.defined and self._has_re(args[1]):
+        if node.op == "power" and written[0] == "e" and not self.warnings and self._may_be_exp(args[1]):
             problem = "e is read as the relative roughness. For the exponential function, write exp(...)"
             self.warnings.append(PipeFrictionWarning(str(self.error(node.args[0], problem))))
         return self.builder.apply(node.op, *args)
 
-    def _has_re(self, at: int) -> bool:
-        return any(node.op == "re" for node in self.builder.finish(at).nodes)
+    def _may_be_exp(self, exponent: int) -> bool:
+        """Whether e^exponent was probably meant as the exponential function."""
+        return "e" not in self.defined and any(
+            node.op == "re" for node in self.builder.finish(exponent).nodes
+        )
 
     def _name(self, at: int) -> int:
         name, builder = self.parsed.nodes[at].name, self.builder

@@ -171,23 +171,30 @@ def _fit_to_reference(record: Correlation, truth: Correlation, grid: Grid, norm:
     lattice = Grid((grid.re[0] * inset, grid.re[1] / inset), grid.rel_roughness, _LATTICE_POINTS)
     re, rel_roughness = next(lattice.blocks())
     constants = _best_constants(record, re, rel_roughness, reference_values(truth, re, rel_roughness), norm)
-    refitted = record.with_constants(
-        name,
-        constants,
-        re=grid.re,
-        rel_roughness=grid.rel_roughness,
-        reference=truth.name if truth in REFERENCES.values() else record.reference,
+    reference = truth.name if truth.name in REFERENCES else record.reference
+    with_constants = partial(
+        record.with_constants, name, re=grid.re, rel_roughness=grid.rel_roughness, reference=reference
     )
+    refitted = with_constants(constants)
     pair = [record, refitted]
     tallies = sweep_grid(pair, grid, truth, workers=1, progress=None)
     searches = [
         Search(one, truth, domain_of(grid), tally.peak) for one, tally in zip(pair, tallies, strict=True)
     ]
     found = find_worst(searches)
-    polished = [
+    before, after = (
         attrs.evolve(tally, peak=found[one].peak) for tally, one in zip(tallies, searches, strict=True)
-    ]
-    return _judged(record, refitted, truth.name, norm, re.size, *polished)
+    )
+    # Constants that were already the best can lose a little between the points of the fit.
+    if (
+        norm == "max"
+        and before.peak
+        and after.peak
+        and not before.failures
+        and after.peak.error > before.peak.error
+    ):
+        refitted, after = with_constants(record.constants), before
+    return _judged(record, refitted, truth.name, norm, re.size, before, after)
 
 
 def _fit_to_measurements(record: Correlation, points: Measurements, regime: str, norm: str, name: str) -> Fit:

@@ -2,12 +2,14 @@
 
 import itertools
 import math
+import pickle
 
 import attrs
 import numpy as np
 import pytest
 
 import pipefriction as pf
+from pipefriction._authoring.checks.collecting import checks_for
 from pipefriction.testing import check_plugin, parametrize_with_checks
 
 COUNTER = itertools.count()
@@ -34,7 +36,7 @@ def complaints(plugin):
     }
 
 
-SLIPS = [
+MISTAKES = [
     (lambda re, e: f(re, e) / 4, {}, "gives_friction_factor", "failed", "returns the Fanning factor"),
     (lambda re, e: 0.079 / re**0.25, {}, "gives_friction_factor", "failed", "returns the Fanning factor"),
     (
@@ -82,11 +84,66 @@ SLIPS = [
 
 
 @pytest.mark.parametrize(
-    ("function", "facts", "check", "status", "words"), SLIPS, ids=[slip[-1] for slip in SLIPS]
+    ("function", "facts", "check", "status", "words"), MISTAKES, ids=[case[-1] for case in MISTAKES]
 )
-def test_a_slip_is_named(function, facts, check, status, words):
-    found = complaints(pf.correlation(function, **facts))[check]
-    assert (found[0], words in found[1]) == (status, True), found
+def test_a_mistake_is_named(function, facts, check, status, words):
+    found_status, message = complaints(pf.correlation(function, **facts))[check]
+    assert found_status == status
+    assert words in message
+
+
+HAALAND = "x = -1.8*log10((e/3.7)^1.11 + 6.9/Re)"
+
+
+def status_of(check, record):
+    return next(one for one in checks_for(record) if one.name == check).run().status
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        (HAALAND, "passed"),
+        (HAALAND.replace("6.9", "6.9001"), "failed"),
+        (HAALAND.replace("x =", "f ="), "failed"),
+        (HAALAND + " + where(Re > 5e7, 0.001, 0)", "failed"),
+        (HAALAND + " + 0*ln(e)", "passed"),
+        (HAALAND + " + 0*ln(-Re)", "failed"),
+        (r"\frac{1}{\sqrt f} = \ldots", "skipped"),
+        ("", "skipped"),
+    ],
+)
+def test_the_text_is_compared_with_the_code(text, status):
+    assert status_of("text_matches_code", pf.correlation(f, formula=text)) == status
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [("f = a/Re", "passed"), ("f = 64/Re", "passed"), ("f_F = 16/Re", "passed"), ("f_F = 4/Re", "failed")],
+)
+def test_the_text_may_name_constants_and_either_factor(text, status):
+    record = pf.correlation(lambda re, e, *, a=16.0: a / re, formula=text, convention="fanning")
+    assert status_of("text_matches_code", record) == status
+
+
+@pytest.mark.parametrize(
+    ("claim", "domain", "status"),
+    [
+        (1.4, {}, "passed"),
+        ("1.40", {}, "failed"),
+        ("1.42 %", {}, "passed"),
+        ("0.3", {}, "failed"),
+        ("0.3", {"claimed_re": (1e7, 1e8), "claimed_rel_roughness": (0.01, 0.05)}, "passed"),
+    ],
+)
+def test_a_claim_holds_to_its_digits_on_its_domain(claim, domain, status):
+    record = attrs.evolve(pf.correlation(f, claimed_error_pct=claim, **domain), name="renamed")
+    assert status_of("claimed_error", pickle.loads(pickle.dumps(record))) == status
+
+
+@pytest.mark.parametrize("claim", [0, "-1", "about 1", "1,5", True, math.inf])
+def test_a_claim_must_be_a_positive_number(claim):
+    with pytest.raises(pf.InputError, match="claimed_error_pct"):
+        pf.correlation(f, claimed_error_pct=claim)
 
 
 def test_sound_formulas_pass():
@@ -103,7 +160,8 @@ def test_sound_formulas_pass():
 
 def test_a_quirk_is_a_matter_of_the_record_and_not_of_its_name():
     tsal = pf.default_registry().correlations["tsal"]
-    assert (complaints(tsal), list(complaints(attrs.evolve(tsal, quirks=None)))) == ({}, ["no_jumps"])
+    assert complaints(tsal) == {}
+    assert list(complaints(attrs.evolve(tsal, quirks=None))) == ["no_jumps"]
 
 
 def database(*values, source="ours"):
@@ -159,7 +217,7 @@ def test_the_other_kinds(record, check):
     assert check in complaints(record)
 
 
-def test_the_pytest_door_fails_as_the_command_does(file, cli):
+def test_pytest_and_the_command_find_the_same_fault(file, cli):
     path = file(
         "import pipefriction as pf\nours = pf.correlation(lambda re, e: 0.079 / re**0.25, name='ours')\n"
     )
@@ -168,23 +226,20 @@ def test_the_pytest_door_fails_as_the_command_does(file, cli):
     with pytest.raises(AssertionError, match="Fanning"):
         checks["ours-gives_friction_factor"]()
     run = cli("check", path, "--format", "json")
-    assert (run.code, [row["check"] for row in run.json if row["status"] == "failed"]) == (
-        1,
-        ["gives_friction_factor"],
-    )
+    assert run.code == 1
+    assert [row["check"] for row in run.json if row["status"] == "failed"] == ["gives_friction_factor"]
 
 
 def test_a_plugin_that_does_not_load_fails(file, cli):
     run = cli("check", file("1 / 0"))
-    assert (run.code, "ZeroDivisionError" in run.out) == (1, True)
-    assert (cli("check", "absent.py").code, cli("check", "absent").code, cli("check", "fittings").code) == (
-        2,
-        2,
-        0,
-    )
+    assert run.code == 1
+    assert "ZeroDivisionError" in run.out
+    assert cli("check", "absent.py").code == 2
+    assert cli("check", "absent").code == 2
+    assert cli("check", "fittings").code == 0
 
 
-def test_a_formula_that_cannot_run_is_not_told_of_other_slips():
+def test_a_formula_that_cannot_run_is_not_told_of_other_mistakes():
     def writes_and_iterates(re, e):
         e /= 3.7
         return (2 * np.log10(e + 2.51 / re * -2 * np.log10(e + 2.51 / re * -2 * np.log10(e + 13 / re)))) ** -2

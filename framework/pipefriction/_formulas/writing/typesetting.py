@@ -173,6 +173,10 @@ class _Layout:
             markup, level = self._set(at)
             self.markup.append(markup)
             self.levels.append(level)
+            # No node is shared, and a long sum would otherwise keep a copy of each of its beginnings.
+            if self.nodes[at].op != "where":
+                for arg in self.nodes[at].args:
+                    self.markup[arg] = ""
 
     def _part(self, at: int, level: int = LOOSE) -> str:
         return self.style.fenced(self.markup[at]) if self.levels[at] < level else self.markup[at]

@@ -21,7 +21,8 @@ _DIFFERENCE_STEP = 2e-4
 # Along a direction with less effect than this, the measured effect is rounding error.
 _NO_EFFECT = 2e-11
 _MAX_STEPS, _MAX_TRIALS, _MAX_CORRECTIONS, _MAX_EXCHANGES = 150, 12, 8, 10
-_SMALLEST_GAIN = 1e-6
+# The search ends when one step promises less than this share of the error, or ten gain less than that.
+_SMALLEST_GAIN, _SMALLEST_GAIN_IN_TEN = 1e-6, 1e-3
 _ADDED_ROWS = 40
 
 
@@ -84,9 +85,12 @@ def _descend(
 ) -> Array:
     """`propose` gives the best step along each direction for the linearised errors, within a reach."""
     current, reach = errors(at), 0.1
+    history: list[float] = []
     for _ in range(_MAX_STEPS):
         linear, before = _linearised(errors, at), size(current)
-        if before == 0 or not linear.strengths.size:
+        history.append(before)
+        crawling = len(history) > 10 and history[-11] - before < _SMALLEST_GAIN_IN_TEN * before
+        if crawling or before == 0 or not linear.strengths.size:
             break
         for _trial in range(_MAX_TRIALS):
             step = propose(linear, current, reach)
