@@ -108,6 +108,12 @@ def _anchor(heading):
     return heading.lower().replace(".", "")
 
 
+def _inherited_fields(base):
+    """Those of a base class that is not public, and so has no entry of its own."""
+    if fields := sections(own_docstring(base))[1].get("Attributes"):
+        yield from _markdown("Attributes:\n" + textwrap.indent(fields, "    "))
+
+
 def _module(module_name):
     yield f"## {module_name}"
     objects = dict(public_objects(module_name))
@@ -118,6 +124,8 @@ def _module(module_name):
         if parameters(thing) or inspect.isfunction(thing):
             yield _call(titles[name], thing)
         yield from _markdown(own_docstring(thing))
+        if inspect.isclass(thing) and thing.__base__ not in objects.values():
+            yield from _inherited_fields(thing.__base__)
         for member_name, member in public_members(thing).items():
             if issubclass(thing, Exception) and thing.__name__ != "InputError":
                 yield "It has the same properties and methods as [`pf.InputError`](#pfinputerror)."

@@ -35,7 +35,9 @@ def omissions(thing):
     described = sections.get("Args", "") + sections.get("Attributes", "")
     names = [one.name for one in API["parameters"](thing)]
     if inspect.isclass(thing):
-        inherited = "".join(base.__doc__ or "" for base in thing.__mro__[1:] if base in OBJECTS.values())
+        inherited = "".join(
+            base.__doc__ or "" for base in thing.__mro__[1:] if base.__module__.startswith("pipefriction")
+        )
         described += inherited
         if attrs.has(thing) and set(attrs.fields_dict(thing)) >= SHARED_FIELDS:
             names = [name for name in names if name not in SHARED_FIELDS]

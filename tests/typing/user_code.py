@@ -1,4 +1,4 @@
-"""What a type checker must know of a user's program. mypy reads this file; nothing runs it.
+"""What a type checker must know of a user's program. Check it with: mypy tests/typing/user_code.py
 
 A line with `type: ignore` is a mistake that mypy must find, since strict mode reports an unused one.
 """

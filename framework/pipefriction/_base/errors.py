@@ -299,7 +299,8 @@ def ignoring_warnings(category: type[Warning] = Warning, message: str = "") -> I
     finally:
         thread = None
         # Another thread may have replaced the list by a copy.
-        for each in (filters, warnings.filters):
+        current: Any = warnings.filters
+        for each in (filters, current):
             with suppress(ValueError):
                 each.remove(entry)
 

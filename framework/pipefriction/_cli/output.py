@@ -46,8 +46,7 @@ def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 
     columns = []
     for key, heading in headings.items():
         cells = [cell_text(row.get(key), digits) for row in rows]
-        is_numeric = all(_NUMBER.fullmatch(cell) for cell in cells if cell)
-        columns.append(Column(printable(heading), cells, is_numeric))
+        columns.append(Column(printable(heading), cells, _is_numeric(cells)))
     if not columns:
         return
     for at, (heading_lines, lines) in enumerate(table_blocks(columns, _width(), gap)):
@@ -57,6 +56,13 @@ def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 
             _print_bold(line)
         if lines:
             print("\n".join(lines))
+
+
+def _is_numeric(cells: Sequence[str]) -> bool:
+    """Whether at least half are numbers, and the rest single words such as "unbounded"."""
+    filled = [cell for cell in cells if cell]
+    words = [cell for cell in filled if not _NUMBER.fullmatch(cell)]
+    return 2 * len(words) <= len(filled) and all(word.isalpha() for word in words)
 
 
 def _print_bold(line: str) -> None:

@@ -41,13 +41,13 @@ def show_solver(record: Solver, registry: Registry, form: Format) -> None:
 
 def _key_rows(kind: type, prefix: str = "", outer: tuple[type, ...] = ()) -> Iterator[dict[str, Any]]:
     """A row for each key, followed by those of its own table."""
-    from pipefriction._piping.structuring import fields_by_key, nested_record
+    from pipefriction._piping.structuring import fields_by_key, nested_record, takes_list
 
     for key, field in fields_by_key(kind).items():
         if field.metadata.get("hidden"):
             continue
         inner = nested_record(field)
-        is_list = inner and get_origin(field.type) in (tuple, list)
+        is_list = takes_list(field)
         if inner:
             takes = "a list of tables" if is_list else "a table"
         elif get_origin(field.type) is Literal:

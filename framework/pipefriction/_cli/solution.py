@@ -26,7 +26,8 @@ def print_solution(solver: Solver, result: Any, system: str, detail: bool = Fals
     )
     paragraphs = [values for values in (parts.answer, parts.values) if values]
     tables = [table for table in (*parts.tables, parts.alternatives) if table.rows and table.rows[0][1]]
-    for at, part in enumerate([*paragraphs, *tables]):
+    sections: list[list[Value] | Table] = [*paragraphs, *tables]
+    for at, part in enumerate(sections):
         if at:
             print_result()
         if isinstance(part, Table):

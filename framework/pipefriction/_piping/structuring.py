@@ -134,6 +134,11 @@ def nested_record(field: Any) -> Any:
     return None
 
 
+def takes_list(field: Any) -> bool:
+    origin: object = typing.get_origin(field.type)
+    return origin in (tuple, list, Sequence)
+
+
 def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
     if isinstance(value, kind):
         return value

@@ -128,7 +128,7 @@ def _run(solver: Solver[Any], problem: Any, registry: Registry) -> Any:
 def _with_warnings(result: Any, added: list[PipeFrictionWarning]) -> tuple[Any, list[object]]:
     """The result with these warnings before its own, and the list of them all."""
     own = getattr(result, "warnings", None) or ()
-    warnings = [*added, own] if isinstance(own, str | Warning) else [*added, *own]
+    warnings: list[object] = [*added, own] if isinstance(own, str | Warning) else [*added, *own]
     if added and "warnings" in attrs.fields_dict(type(result)):
         result = changed(result, warnings=tuple(warnings))
     return result, warnings

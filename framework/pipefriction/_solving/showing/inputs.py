@@ -1,6 +1,5 @@
 """A problem's keys as the user wrote them, for the record of a calculation."""
 
-import typing
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,7 +8,7 @@ import attrs
 from pipefriction._base.paths import KeyPath, path_text
 from pipefriction._base.text import one_line
 from pipefriction._core.record import Record
-from pipefriction._piping.structuring import fields_by_key, nested_record
+from pipefriction._piping.structuring import fields_by_key, nested_record, takes_list
 
 
 @attrs.frozen
@@ -48,7 +47,7 @@ def _entries(keys: Mapping[str, Any], kind: Any, path: KeyPath) -> Iterator[tupl
     for key, value in keys.items():
         field = fields.get(key)
         inner = nested_record(field)
-        if isinstance(value, Mapping) and inner and typing.get_origin(field.type) is not tuple:
+        if isinstance(value, Mapping) and inner and not takes_list(field):
             yield from _entries(value, inner, (*path, key))
         else:
             yield (*path, key), value, field
