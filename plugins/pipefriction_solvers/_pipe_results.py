@@ -98,6 +98,7 @@ def pipe_result(placed: PlacedFlow, medium: Medium) -> PipeResult:
         fitting_loss=fitting_loss,
         entrance_loss=placed.entrance_loss if np.any(run.has_role("entrance")) else None,
         head_loss=friction_loss + fitting_loss,
+        pressure_loss=medium.if_density_known((friction_loss + fitting_loss) * medium.weight),
         fittings=_fittings(pipe),
         start=station(placed.start, at_start),
         end=station(placed.end, at_end),

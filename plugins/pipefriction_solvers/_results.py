@@ -90,6 +90,7 @@ class PipeResult:
         fitting_loss: The head lost to `k`, or held back by a closed check valve.
         entrance_loss: The part of `fitting_loss` that an entrance takes.
         head_loss: The sum of `friction_loss` and `fitting_loss`.
+        pressure_loss: `head_loss` as a pressure.
         wall_shear: The shear stress at the wall: f ρ V²/8.
         friction_velocity: u* = V √(f/8).
         eps_plus: The roughness Reynolds number, ε u*/ν.
@@ -130,6 +131,7 @@ class PipeResult:
     fitting_loss: Numbers = pf.output("m")
     entrance_loss: "Numbers | None" = pf.output("m")
     head_loss: Numbers = pf.output("m", brief=True)
+    pressure_loss: "Numbers | None" = pf.output("Pa", brief=True)
     wall_shear: "Numbers | None" = pf.output("Pa", shown=_STRESS)
     friction_velocity: Numbers = pf.output("m/s")
     eps_plus: "Numbers | None" = pf.output(label="Roughness Reynolds number")
@@ -212,7 +214,7 @@ class Totals(Result):
         correlation: The name of the friction law; None if every pipe has a fixed friction factor.
     """
 
-    flow_rate: Numbers = pf.output("m3/s")
+    flow_rate: Numbers = pf.output("m3/s", brief=True)
     mass_flow: "Numbers | None" = pf.output("kg/s")
     head_loss: Numbers = pf.output("m")
     head: Numbers = pf.output("m")

@@ -1,6 +1,7 @@
 """Pipes in series, against closed forms."""
 
 import math
+import sys
 
 import numpy as np
 import pandas as pd
@@ -12,10 +13,6 @@ G, AREA = 9.80665, math.pi / 4 * 0.05**2
 OIL = {"density": 900, "viscosity": 0.9}
 
 
-def told(result):
-    return " ".join(result.warnings)
-
-
 def test_reverse_and_zero_flow(solve):
     result = solve("head_loss", mass_flow=[1, -1, 0], pipe={"fittings": {"elbow_90_threaded": 0}})
     assert result.pressure_drop == pytest.approx([6874.64, -6874.64, 0], rel=1e-6)
@@ -25,9 +22,10 @@ def test_reverse_and_zero_flow(solve):
     assert solve("head_loss", flow_rate=0, correlation="churchill").head_loss == 0
 
 
-def test_a_loss_in_the_transition_zone_has_a_flow(solve):
+def test_a_loss_in_the_transition_zone_has_a_flow(solve, told):
     result = solve("flow_rate", {"roughness": 0}, pressure_drop=80)
-    assert (result.pipes[0].regime, "transition zone" in told(result)) == ("transitional", True)
+    assert result.pipes[0].regime == "transitional"
+    assert "transition zone" in told(result)
     assert solve("head_loss", {"roughness": 0}, flow_rate=result.flow_rate).pressure_drop == pytest.approx(
         80, rel=1e-10
     )
@@ -72,6 +70,7 @@ def test_inside_a_turbulent_pipe(solve):
         [0.790, 0.811, 0.849, 0.875, 0.893, 0.907], abs=6e-4
     )
     assert pipe.sublayer_thickness * pipe.friction_velocity / 1e-6 == pytest.approx(5, rel=0.005)
+    assert pipe.sublayer_thickness_wilkes[1] == pytest.approx(0.05 * 62 / 10**3.5)
     assert pipe.entry_length[1] == pytest.approx(13.59 * 0.05)
     [pipe] = solve("head_loss", {"roughness": [1e-5, 2e-4, 2e-3]}, velocity=2).pipes
     assert list(pipe.roughness_regime) == ["smooth", "transitional", "fully_rough"]
@@ -99,40 +98,20 @@ def test_grade_lines_close_the_energy_balance(solve):
     assert result.pipes[0].re is None
 
 
-def test_pump_and_turbine_power(solve):
+def test_pump_and_turbine_power(solve, told):
     pipe = {"roughness": None, "darcy": 0.02, "rise": -50}
     hydraulic = 1000 * G * AREA * (50 - 40 / (2 * G))
     assert solve("head_loss", pipe, velocity=1, turbine_efficiency="80 %").shaft_power == pytest.approx(
         0.8 * hydraulic
     )
     pumped = solve("head_loss", pipe, velocity=1, pump_efficiency=0.8)
-    assert (pumped.shaft_power, "needs no pump" in told(pumped)) == (0, True)
+    assert pumped.shaft_power == 0
+    assert "needs no pump" in told(pumped)
     fluid = {"density": 1000, "kinematic_viscosity": 1e-6}
     line = {"length": "1 km", "diameter": "30 cm", "roughness": "0.1 mm", "k": 14.8}
     assert solve(
         "head_loss", line, flow_rate=0.3, fluid=fluid, pump_efficiency=0.7
     ).shaft_power == pytest.approx(260629.2)
-
-
-def test_the_standard_size_has_its_real_loss(solve):
-    size = solve(
-        "diameter", {"schedule": 80, "fittings": ["valve_globe"]}, flow_rate=0.004, head_loss=5
-    ).standard_size
-    real = {"diameter": None, "nominal_size": size.nominal_size, "schedule": 80, "fittings": ["valve_globe"]}
-    assert size.head_loss == pytest.approx(solve("head_loss", real, flow_rate=0.004).head_loss)
-    assert (size.nominal_size, size.schedule) == (2.5, "80")
-
-
-def test_the_unknown_belongs_to_the_pipes_that_omit_it(solve):
-    pipes = [{"length": 50, "diameter": 0.1, "darcy": 0.02}, {"length": 100, "darcy": 0.02}]
-    loss = (10 + 40 * 16) / (2 * G)
-    assert solve("diameter", pipes=pipes, velocity=1, head_loss=loss).diameter == pytest.approx(0.05)
-
-
-def test_a_diameter_from_a_velocity(solve):
-    assert solve(
-        "diameter", velocity=1, head_loss=32e-3 * 100 / (G * 0.05**2), fluid=OIL
-    ).diameter == pytest.approx(0.05)
 
 
 def test_a_sloping_length(solve):
@@ -169,11 +148,6 @@ def test_both_ends_of_a_materials_range(solve):
     assert limited.at_high_roughness is None
 
 
-def test_a_fitted_roughness_follows_the_bore(solve):
-    result = solve("diameter", {"roughness": None, "material": "bare cr13"}, flow_rate=0.004, head_loss=5)
-    assert result.pipes[0].roughness == pytest.approx(0.0254 * 0.0021 * (result.diameter / 0.0254) ** -0.0055)
-
-
 @pytest.mark.parametrize(
     ("problem", "pipe", "keys", "why"),
     [
@@ -192,6 +166,8 @@ def test_a_fitted_roughness_follows_the_bore(solve):
         ("roughness", {}, {"velocity": 2, "head_loss": 1e4}, "more than any roughness"),
         ("roughness", {}, {"velocity": 0.01, "head_loss": 0.0013}, "laminar"),
         ("viscosity", {}, {"velocity": 2, "head_loss": 1, "fluid": {"density": 1000}}, "at any viscosity"),
+        ("loss_coefficient", {}, {"velocity": 2, "head_loss": 1}, "K would be negative"),
+        ("loss_coefficient", {}, {"velocity": 0, "head_loss": 1}, "no flow"),
         ("flow_rate", {"length": 0}, {"head_loss": 1}, "no loss"),
         ("head_loss", {"roughness": 0}, {"velocity": 1, "correlation": "wood"}, "no value"),
     ],
@@ -207,11 +183,9 @@ def test_in_an_array_the_others_are_solved(solve):
     )
     assert result.diameter["a"] == pytest.approx(solve("diameter", flow_rate=0.01, head_loss=10).diameter)
     assert list(result.diameter.isna()) == [False, True, True]
-    assert (result.reason["a"], "rise" in result.reason["b"], "missing" in result.reason["c"]) == (
-        "",
-        True,
-        True,
-    )
+    assert result.reason["a"] == ""
+    assert "rise" in result.reason["b"]
+    assert "missing" in result.reason["c"]
 
 
 def test_arrays_of_any_shape_broadcast(solve):
@@ -234,8 +208,12 @@ def test_arrays_of_any_shape_broadcast(solve):
         ({"material": "pvc"}, {}, "roughness and material are given together"),
         ({"roughness": None, "material": "banana"}, {}, r"pipes\[0\].material: unknown material"),
         ({"fittings": ["elbow"]}, {}, r"pipes\[0\].fittings: unknown fitting"),
-        ({"fittings": ["valve_glob"]}, {}, "Did you mean valve_globe"),
+        ({"fittings": ["valve_glob"]}, {}, "unknown fitting.*valve_globe"),
         ({"fittings": {"valve_gate": {"seat_diameter": 0.06}}}, {}, "must not exceed the bore"),
+        ({"fittings": {"orifice": {"orifice_diameter": 0.06}}}, {}, "in a bore of 0.05 m.*orifice"),
+        ({"rel_roughness": 0.01}, {}, "roughness and rel_roughness are given together"),
+        ({"roughness": None, "rel_roughness": 0.5}, {}, "rel_roughness is 0.5"),
+        ({}, {"fluid": {"kinematic_viscosity": 1e-6}, "inlet_pressure": 1}, "fluid.density is missing"),
         ({}, {"head": 3}, "head is given, but this problem finds it"),
         ({}, {"velocity": 3}, "flow_rate and velocity are given together"),
         ({}, {"fluid": {"density": 1000}}, "fluid.viscosity is missing"),
@@ -249,34 +227,7 @@ def test_bad_keys_are_named_with_their_place(solve, pipe, keys, message):
         solve("head_loss", pipe, flow_rate=0.001, **keys)
 
 
-@pytest.mark.parametrize(
-    ("pipe", "keys", "message"),
-    [
-        ({"roughness": 0.0045}, {}, '"0.0045 mm"'),
-        ({}, {"outlet": "tank"}, "no exit loss"),
-        ({"fittings": ["valve_check_swing"]}, {"velocity": -1}, "flow is reversed"),
-        ({}, {"inlet": "tank", "velocity": -1}, "back into the inlet's tank"),
-        ({"diameter": 50}, {}, "wider than any pipe"),
-        ({"fittings": {"expansion": {"other_diameter": 100}}}, {}, "other_diameter is over 20 m"),
-        ({"fittings": ["valve_globe"], "nominal_size": 50}, {}, 'did you mean "DN50"'),
-        ({"rise": 200}, {}, "rise exceeds the length"),
-        ({"rise": 20}, {"inlet_pressure": 0}, "vacuum"),
-        ({}, {"velocity": 30, "fluid": {"density": 1.2, "viscosity": 1.8e-5}}, "compressible"),
-    ],
-)
-def test_warnings(solve, pipe, keys, message):
-    assert message in told(solve("head_loss", pipe, **{"velocity": 1} | keys))
-    assert told(solve("head_loss", velocity=1)) == ""
-
-
-def test_at_most_one_warning_of_each_kind_is_given():
-    pipes = [{"length": 1, "diameter": bore, "roughness": 0.004} for bore in (0.05, 0.051)]
-    with pytest.warns(pf.PipeFrictionWarning) as caught:
-        pf.solve("head_loss", velocity=[0.06, 0.07], fluid={"density": 1000, "viscosity": 1e-3}, pipes=pipes)
-    assert sorted(warning.category.__name__ for warning in caught) == ["RangeWarning", "TransitionWarning"]
-
-
-def test_a_strangers_records_work_in_a_problem(solve):
+def test_a_third_partys_records_work_in_a_problem(solve):
     registry = pf.Registry(
         [
             pf.correlation(lambda re, e: 0.02 + 0 * re + e, name="flat"),
@@ -297,22 +248,87 @@ def test_a_fluid_by_name(solve):
     assert (result.density, result.viscosity) == pytest.approx((998.2, 1.002e-3), rel=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("name", "pressure", "boils"),
-    [
-        ("water", None, True),
-        ("water", "3 bar", False),
-        ("air", None, False),
-        ("INCOMP::MITSW[0.035]", "3 bar", False),
-    ],
-)
-def test_a_liquid_that_has_boiled_is_warned_of(solve, name, pressure, boils):
-    pytest.importorskip("CoolProp")
-    result = solve(
-        "head_loss", velocity=1, fluid={"name": name, "temperature": "110 degC", "pressure": pressure}
+def test_a_fluid_by_name_says_what_to_install(solve, monkeypatch):
+    monkeypatch.setitem(sys.modules, "CoolProp", None)
+    with pytest.raises(pf.InputError, match=r"pip install.*properties"):
+        # A state that no other test has left in the cache.
+        solve("head_loss", velocity=1, fluid={"name": "water", "temperature": "21.234 degC"})
+
+
+def test_the_k_that_a_loss_implies(solve, main, told):
+    result = solve("loss_coefficient", pipes=[main()], flow_rate=[0.01, -0.01], head_loss=[3, -3])
+    assert result.loss_coefficient == pytest.approx([16.7479, 16.7479], rel=3e-6)
+    assert told(result) == ""
+
+
+def test_the_k_is_found_beside_what_is_known(solve, told):
+    pipes = [
+        {"length": 50, "diameter": 0.1, "darcy": 0.02, "k": 0, "rise": 2},
+        {"length": 0, "diameter": 0.05, "darcy": 0.02, "fittings": ["entrance_sharp"]},
+    ]
+    head = 2 + (10 + 16 * (0.5 + 3) + 16 - 1) / (2 * G)
+    result = solve("loss_coefficient", pipes=pipes, velocity=1, head=head)
+    assert (result.loss_coefficient, result.pipes[1].k) == pytest.approx((3, 3.5))
+    shared = solve("loss_coefficient", pipes=[pipes[1]] * 2, velocity=1, head_loss=7 / (2 * G))
+    assert shared.loss_coefficient == pytest.approx(3)
+    assert "each of them gets this K" in told(shared)
+    with pytest.raises(pf.InputError, match="every pipe has its k"):
+        solve("loss_coefficient", pipes=pipes[:1], velocity=1, head=head)
+
+
+def test_the_equivalent_length(solve, main):
+    by_k = solve("head_loss", pipes=[main(k=5)], flow_rate=0.01)
+    assert by_k.pipes[0].equivalent_length == pytest.approx(25.5788, rel=3e-6)
+    [pipe] = solve("head_loss", pipes=[main(equivalent_length=25.5788)], flow_rate=0.01).pipes
+    assert (pipe.k, pipe.head_loss, pipe.end.distance) == pytest.approx((5, by_k.head_loss, 100), rel=3e-6)
+
+
+def test_a_relative_roughness_is_the_same_at_any_bore(solve):
+    wall = {"roughness": None, "rel_roughness": 0.001}
+    [pipe] = solve("head_loss", wall, velocity=2).pipes
+    assert (pipe.darcy, pipe.roughness) == pytest.approx((pf.colebrook(1e5, 0.001), 5e-5))
+    [sized] = solve("diameter", wall, flow_rate=0.1, head_loss=1).pipes
+    assert sized.darcy == pytest.approx(pf.colebrook(sized.re, 0.001))
+
+
+def test_fanning_factors(solve):
+    result = solve("head_loss", {"roughness": None, "fanning": 0.005}, velocity=1)
+    assert result.head_loss == pytest.approx(40 / (2 * G))
+    assert solve("head_loss", velocity=1, fluid=OIL).pipes[0].fanning == pytest.approx(16 / 50)
+
+
+def test_a_head_problem_needs_no_density(solve):
+    result = solve("flow_rate", head=5, fluid={"kinematic_viscosity": 1e-6})
+    assert result.flow_rate == pytest.approx(solve("flow_rate", head=5).flow_rate)
+    assert result.pipes[0].start.hydraulic_grade == pytest.approx(5)
+    assert [result.pressure_drop, result.mass_flow, result.pipes[0].start.pressure] == [None] * 3
+
+
+def test_the_turbulent_viscosity_in_the_transition_zone_is_offered(solve, told):
+    # White, Fluid Mechanics, examples 6.5 and 6.8.
+    capillary = {"length": "1 ft", "diameter": "0.004 ft", "roughness": 0}
+    keys = {"flow_rate": "0.15 ft3/h", "head": "2 ft", "inlet": "tank", "turbulent_alpha": 1.06}
+    result = solve("viscosity", capillary, fluid={"specific_weight": "58 lbf/ft3"}, **keys)
+    assert (result.viscosity, result.if_turbulent.viscosity) == pytest.approx(
+        (6.94444e-4, 3.55387e-4), rel=1e-5
     )
-    assert ("is a vapour" in told(result)) == boils
+    assert "0.000355387 Pa s" in told(result)
+    assert solve("viscosity", velocity=1, head_loss=100, fluid={"density": 1000}).if_turbulent is None
 
 
-def test_a_bore_beyond_the_standard_sizes_is_warned_of(solve):
-    assert "schedule 40 has no pipe that large" in told(solve("diameter", flow_rate=10, head_loss=0.1))
+def test_a_negative_k_keeps_its_sign(solve):
+    registry = pf.Registry([pf.FittingModel(name="ours", function=lambda *_: -0.5, fittings=["junction"])])
+    pipe = {"roughness": None, "darcy": 0.02, "length": [100, 1], "fittings": ["junction"]}
+    keys = {"registry": registry, "fitting_model": "ours"}
+    result = solve("head_loss", pipe, velocity=1, **keys)
+    assert result.pipes[0].fitting_loss == pytest.approx([-0.5 / (2 * G)] * 2)
+    assert result.head_loss == pytest.approx([39.5 / (2 * G), -0.1 / (2 * G)])
+    assert result.pipes[0].head_loss == pytest.approx(result.head_loss)
+    back = solve("flow_rate", pipe, head_loss=39.5 / (2 * G), **keys)
+    assert back.velocity[0] == pytest.approx(1)
+    assert math.isnan(back.velocity[1])
+
+
+def test_the_range_of_roughness_can_be_left_out(solve):
+    pipe = {"roughness": None, "material": "cast iron"}
+    assert solve("head_loss", pipe, velocity=1, roughness_range=False).at_low_roughness is None
