@@ -1,14 +1,19 @@
 """The `validate` command."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from pipefriction._cli import ranking_options as option
 from pipefriction._cli import table_options
-from pipefriction._cli.options import Debug, PluginFiles, Strict, load_registry
+from pipefriction._cli.options import Debug, Formulas, PluginFiles, Strict, load_with_formulas
+from pipefriction._cli.output import print_note
 from pipefriction._cli.ranking import ReportFolder, run_ranking
+
+if TYPE_CHECKING:
+    from pipefriction._ranking.measure.data_results import MeasuredRanking
 
 Regime = Annotated[
     str,
@@ -18,19 +23,30 @@ Regime = Annotated[
 
 def validate(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Measured Re, f and eps/D: CSV, TSV, text or xlsx.")
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            help="Measured Re, f and eps/D, or a rig's flows and losses: CSV, TSV, text, xlsx, xls or ods. "
+            "- is standard input.",
+        ),
     ],
     names: option.Names = None,
     regime: Regime = "turbulent",
     rank_by: option.RankBy = "rms_error_pct",
+    fit_roughness: Annotated[
+        bool, typer.Option("--fit-roughness", help="Find the roughness that fits best, and rank with it.")
+    ] = False,
     out: ReportFolder = None,
     form: option.RankingFormatOption = option.RankingFormat.table,
+    column: table_options.ColumnOption = None,
+    set_values: table_options.SetOption = None,
     convention: table_options.ConventionOption = None,
     decimal: table_options.DecimalOption = None,
     encoding: table_options.EncodingOption = None,
     sheet: table_options.SheetOption = None,
     delimiter: table_options.DelimiterOption = None,
     workers: option.Workers = None,
+    formula: Formulas = None,
     plugin: PluginFiles = None,
     strict: Strict = False,
     debug: Debug = False,
@@ -38,19 +54,23 @@ def validate(
     """Rank correlations, and Colebrook, against measurements."""
     from pipefriction._ranking.measure.data_ranking import rank_on_measurements
 
-    registry = load_registry(plugin, strict)
-    reading = table_options.reading(decimal, encoding, sheet, delimiter) | {"convention": convention}
-    run_ranking(
-        lambda progress: rank_on_measurements(
+    registry, typed = load_with_formulas(plugin, strict, formula)
+    reading = table_options.reading(decimal, encoding, sheet, delimiter, column, set_values)
+    reading |= {"convention": convention, "fit_roughness": fit_roughness}
+
+    def rank(progress: Callable[[float], None]) -> "MeasuredRanking":
+        record = rank_on_measurements(
             file,
-            names or None,
+            [*names, *typed] if names else None,
             reading,
             regime=regime,
             rank_by=rank_by,
             workers=workers,
             registry=registry,
             progress=progress,
-        ),
-        out,
-        form,
-    )
+        )
+        for note in record.data.notes:
+            print_note(f"note: {note}")
+        return record
+
+    run_ranking(rank, out, form)

@@ -1,7 +1,7 @@
 """The account of a reading: which column was taken for what, and what played no part."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
 import attrs
@@ -37,7 +37,8 @@ class Account:
 
     def notes(self) -> list[str]:
         lines = []
-        if taken := [f"{one.key} from {one.label}" for one in self.used if not one.is_set]:
+        own = sorted((column for column in self.used if not column.is_set), key=lambda one: one.position)
+        if taken := [_taken(column, own) for column in own]:
             lines.append(f"columns used: {', '.join(taken)}")
         if given := [_given(column) for column in self.used if column.is_set]:
             lines.append(f"values given outside the columns: {', '.join(given)}")
@@ -52,13 +53,16 @@ class Account:
             lines.append(f"a merged cell holds for each of its rows: {rows_text(rows_merged)}")
         return lines
 
-    def warnings(self) -> list[str]:
+    def warnings(self, suggest: Callable[[Column], str | None] = lambda column: None) -> list[str]:
+        """`suggest` gives the key that an unused column may well have, for the example of the option."""
         lines = []
         if numeric := list(filter(_is_unused_number, self.unused)):
+            likely = next(filter(suggest, numeric), numeric[0])
+            option = column_option(suggest(likely) or "KEY", likely, self.columns)
             which = f"column{'s' if len(numeric) > 1 else ''} {_listed([column.label for column in numeric])}"
             lines.append(
                 f"{self.name}: the numbers in the {which} played no part. To use a column, say what it "
-                f"holds, as in {column_option('KEY', numeric[0], self.columns)} (columns= in Python); the "
+                f"holds, as in {option} (columns= in Python); the "
                 "key 'ignore' leaves it out without this warning"
             )
         for one in self.unused_statements[:_MAX_LISTED]:
@@ -76,6 +80,11 @@ class Account:
                 "in one row"
             )
         return lines
+
+
+def _taken(column: Column, used: Sequence[Column]) -> str:
+    is_named = column.header.strip() and sum(other.header == column.header for other in used) == 1
+    return f"{column.key} from {column.label if is_named else f'column {column.position}'}"
 
 
 def _given(column: Column) -> str:

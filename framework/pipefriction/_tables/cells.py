@@ -60,4 +60,4 @@ def holds_numbers(cells: Sequence[Any]) -> bool:
 
 def _is_amount(text: str) -> bool:
     # Not a date, a time or a tag such as 6-CW-101.
-    return starts_with_number(text) and not re.search(r"\d[-/.]\d+[-/.]\d|\d:\d\d|-[A-Za-z]", text)
+    return starts_with_number(text) and not re.search(r"\d([-/.])\d\d?\1\d\d|\d:\d\d|-[A-Za-z]", text)

@@ -56,6 +56,12 @@ def _find_header(head: str, search: HeaderSearch, given: str | None) -> tuple[He
         place = search.find(rows, split_at_blanks=at_blanks)
         below = [row for row in rows[place.first_row_below :] if row][:_ROWS_SAMPLED]
         score = place.score
+        if (
+            delimiter == "  "
+            and not score
+            and not any(len(row) > 1 for row in rows[: place.first_row_below + 1])
+        ):
+            continue
         # Any sentence falls into words, so blanks separate columns only if the rows below show it too.
         is_one_word = bool(below) and all(len(" ".join(row).split()) == 1 for row in below)
         if at_blanks and is_one_word and place.has_header and len(rows[place.first_row_below - 1]) > 1:

@@ -10,6 +10,8 @@ from pipefriction._tables.headers import Vocabulary, lone_unit
 
 # What a known name counts for where it is more likely the label of one value, or a title.
 _BEFORE_A_NUMBER, _ALONE = 0.4, 0.3
+# However many they are, the lesser names lose to two of the others.
+_MOST_FOR_LESSER = 1.9
 
 
 @attrs.frozen
@@ -56,7 +58,11 @@ class HeaderSearch:
             if isinstance(cell, str) and (key := self.vocabulary.key_of_header(cell)):
                 weight = _BEFORE_A_NUMBER if is_number(following) else 1.0
                 weights[key] = _ALONE if is_wide and len(cells) == 1 else max(weight, weights.get(key, 0))
-        return sum(weights.values())
+        lesser = self.vocabulary.weights
+        main = sum(weight for key, weight in weights.items() if key not in lesser)
+        return main + min(
+            sum(weights[key] * lesser[key] for key in weights if key in lesser), _MOST_FOR_LESSER
+        )
 
 
 def _is_data(cells: Sequence[Any]) -> bool:

@@ -62,12 +62,14 @@ def lone_unit(cell: object) -> str | None:
 class Vocabulary:
     """The headers that a caller knows: each key with its other names.
 
-    `chosen` has the headers that the user named in an option. They help to find the row of headers.
+    The rest helps to find the row of headers. `chosen` has the headers that the user named in an option.
+    `weights` has the keys that count for less than 1, since they also head small tables of other things.
     """
 
     names: Mapping[str, tuple[str, ...]]
     _keys: Mapping[str, str]
     chosen: Mapping[str, str] = attrs.field(factory=dict)
+    weights: Mapping[str, float] = attrs.field(factory=dict)
 
     @classmethod
     def of(cls, headers: Mapping[str, Iterable[str]]) -> "Vocabulary":

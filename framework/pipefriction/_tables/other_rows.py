@@ -28,6 +28,7 @@ COMMENT, SUMMARY, SECTION, NOTE, HEADER = (
     "a note",
     "a repeated header",
 )
+REMARKS = (COMMENT, SECTION, NOTE)
 
 _SUMMARY = re.compile(
     r"[\s*]*(?:(?:grand|overall|sub|sample)[ -]?)?"
@@ -84,7 +85,9 @@ class _Judge:
     def __init__(self, columns: Sequence[Column], vocabulary: Vocabulary, full_summaries: bool) -> None:
         self._columns, self._vocabulary, self._full_summaries = columns, vocabulary, full_summaries
         self._size = len(columns[0].cells)
-        is_numeric = [holds_numbers(column.cells) for column in columns]
+        # In a short table, the notes at the end may outnumber the rows of data.
+        start = self._size // 3 + 1
+        is_numeric = [holds_numbers(one.cells) or holds_numbers(one.cells[:start]) for one in columns]
         known = [at for at, column in enumerate(columns) if column.key]
         # With one known column, the caller may find the others by itself.
         self._used = (
@@ -143,7 +146,8 @@ class _Judge:
         has_numbers = any(is_number(cells[at]) for at in self._numeric)
         if (is_prose and not has_numbers) or (len(written) == 1 and self._usual_count > 1):
             return SECTION
-        return NOTE if len(first.split()) > 3 and not has_numbers else None
+        is_sentence = first_at not in self._used and len(first.split()) > 3
+        return NOTE if is_sentence and len(used) < self._usual_count and not has_numbers else None
 
     def _is_summary(self, index: int, cells: Sequence[Any], first_at: int, count: int) -> bool:
         is_sparse = count <= max(self._usual_count - 2, 1) and self._usual_count > 1

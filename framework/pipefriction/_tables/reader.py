@@ -21,9 +21,9 @@ from pipefriction._tables.header_rows import Headers, join_header_rows
 from pipefriction._tables.header_search import HeaderSearch
 from pipefriction._tables.headers import DASHES, Vocabulary
 from pipefriction._tables.numbers import Notation, decimal_mark, find_notation
-from pipefriction._tables.other_rows import COMMENT, NOTE, SECTION, find_other_rows
+from pipefriction._tables.other_rows import REMARKS, find_other_rows
 from pipefriction._tables.sheet import Sheet
-from pipefriction._tables.statements import statements_in
+from pipefriction._tables.statements import statements_in, statements_under_names
 from pipefriction._tables.table import SET_OPTION, Table
 from pipefriction._tables.workbooks.reading import is_workbook, workbook_sheet
 
@@ -57,19 +57,21 @@ def read_table(
     sheet: str | None = None,
     delimiter: str | None = None,
     refine: Callable[[Column], Column] | None = None,
+    weights: Mapping[str, float] | None = None,
     uses_text: bool = True,
     full_summaries: bool = False,
 ) -> Table:
     """Read a table that has some of these headers. The package's docstring describes the result.
 
     Args:
-        refine: gives a column another key, say by its unit. It never sees a column that the user chose.
+        refine: gives a column another key, say by its unit. The user's choices come after it.
+        weights: for keys that are a weaker sign of the row of headers than the others, a number below 1.
         uses_text: False for a caller that takes only numbers, and so needs no warning about code pages.
         full_summaries: whether a row labelled "Mean" is a summary even if it is filled like the others.
     """
     vocabulary = Vocabulary.of(headers)
     choices = Choices.of(columns, values, vocabulary)
-    vocabulary = attrs.evolve(vocabulary, chosen=choices.headers)
+    vocabulary = attrs.evolve(vocabulary, chosen=choices.headers, weights=weights or {})
     stated = None if decimal is None else decimal_mark(decimal)
     if isinstance(source, str | os.PathLike):
         name = source_name(source)
@@ -109,12 +111,13 @@ def _with_notation_and_statements(table: Table, stated: str | None) -> Table:
     known = [column.cells for column in table.columns if column.key]
     if len(known) < 2:
         known = [column.cells for column in table.columns]
-    remarks = [(row.row, row.cells) for row in table.skipped if row.reason in (SECTION, NOTE, COMMENT)]
-    statements = (
+    remarks = [(row.row, row.cells) for row in table.skipped if row.reason in REMARKS]
+    statements = [
         statement
         for row, cells in chain(enumerate(table.preamble, 1), remarks)
         for statement in statements_in(row, cells, table.vocabulary, table.delimiter)
-    )
+    ]
+    statements += statements_under_names(table.preamble, table.vocabulary)
     return attrs.evolve(
         table, notation=find_notation(known, table.delimiter, stated), statements=tuple(statements)
     )

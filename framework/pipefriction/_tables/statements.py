@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 from typing import Any
 
 import attrs
 
 from pipefriction._base.units import is_unit
 from pipefriction._tables.cells import cell_text, filled, starts_with_number
-from pipefriction._tables.headers import DASHES, Vocabulary, lone_unit, tidy
+from pipefriction._tables.headers import DASHES, Vocabulary, lone_unit, split_header, tidy
 
 _LONGEST_TEXT = 500
 _MAX_WORDS_IN_NAME = 5
@@ -45,12 +46,26 @@ def statements_in(row: int, cells: Sequence[Any], vocabulary: Vocabulary, delimi
     return found
 
 
+def statements_under_names(rows: Sequence[Sequence[Any]], vocabulary: Vocabulary) -> list[Statement]:
+    """From a small table above the main one: a row of names, perhaps one of units, and one row of values."""
+    found = []
+    for at, names in enumerate(rows):
+        if any(map(starts_with_number, filled(names))):
+            continue
+        for position, name in enumerate(names):
+            under = [cell_text(row[position]) if position < len(row) else "" for row in rows[at + 1 : at + 4]]
+            cells = list(takewhile(bool, under))
+            if sum(map(starts_with_number, cells)) == 1 and (one := _beside(at + 1, name, cells, vocabulary)):
+                found.append(one)
+    return found
+
+
 def statements_in_text(row: int, text: str, vocabulary: Vocabulary) -> Iterator[Statement]:
     parts = _SIGN.split(tidy(text))
-    for before, after in zip(parts, parts[1:], strict=False):  # noqa: RUF007
+    for before, after in pairwise(parts):
         words = re.split(r"[,;]\s|^[#%\s]+|\((?![^()]*\))", before)[-1].split()[-_MAX_WORDS_IN_NAME:]
         endings = (" ".join(words[start:]) for start in range(len(words)))
-        name = next((ending for ending in endings if vocabulary.recognise(ending)[0]), None)
+        name = next((ending for ending in endings if vocabulary.key_of(split_header(ending)[0])), None)
         value = _END_OF_CLAUSE.split(after)[0].strip()
         if name and value and (statement := _statement(row, name, value, vocabulary)):
             yield statement
@@ -70,7 +85,7 @@ def _beside(row: int, name: str, rest: Sequence[str], vocabulary: Vocabulary) ->
 
 def _statement(row: int, name: str, value: str, vocabulary: Vocabulary) -> Statement | None:
     key, bare_name, unit = vocabulary.recognise(name)
-    if key is None or vocabulary.key_of_header(value):
+    if key is None or vocabulary.key_of_header(value) or is_unit(value):
         return None
     if amount := _AMOUNT.fullmatch(value):
         number, rest = amount.groups()

@@ -83,12 +83,9 @@ def test_dataframe_with_nullable_columns_and_re_as_index():
         "k",
         "Roughness [mm]",
         "ks_um",
-        "r/k",
         "?/D",
-        "k/R",
         "epsilon",
         "Rauheit",
-        "k/D x 1000",
         "r_rel",
         "ed_ratio",
     ],
@@ -99,8 +96,8 @@ def test_a_doubtful_roughness_is_never_taken_for_smooth(saved, header):
 
 
 def test_a_roughness_in_the_title_and_scaled_factors_are_warned_of(saved):
-    with pytest.warns(pf.PipeFrictionWarning, match="taken as smooth; 'k/D = 0.01'"):
-        read_measurements(saved("k/D = 0.01\nRe,f\n1e5,0.038\n"))
+    with pytest.warns(pf.PipeFrictionWarning, match="taken as smooth; 'k/D from 0.01 up'"):
+        read_measurements(saved("k/D from 0.01 up\nRe,f\n1e5,0.018\n"))
     with pytest.warns(pf.PipeFrictionWarning, match="are they scaled"):
         read_measurements(saved("Re,f\n1e5,1.8\n"), convention="darcy")
 
@@ -112,7 +109,9 @@ def test_fanning_values_under_f_need_the_option(saved):
     with pytest.raises(pf.InputError, match=r"look like Fanning.*--convention"):
         read_measurements(saved(FANNING))
     assert read_measurements(saved(FANNING), convention="fanning").darcy.tolist() == [0.064, 0.0308, 0.018]
-    assert read_measurements(saved(FANNING), convention="darcy").darcy.tolist() == [0.016, 0.0077, 0.0045]
+    with pytest.warns(pf.PipeFrictionWarning, match="taken as Darcy factors"):
+        as_darcy = read_measurements(saved(FANNING), convention="darcy")
+    assert as_darcy.darcy.tolist() == [0.016, 0.0077, 0.0045]
 
 
 @pytest.mark.parametrize("header", ["fanning", "f (Fanning)", "Fanning friction factor", "f_fanning", "Cf"])
@@ -145,9 +144,10 @@ def test_an_option_that_contradicts_the_header_is_refused(saved):
         (CLEAN.replace("0.038", "0,038"), "row 3: it has 4 cells under 3 headers"),
         (CLEAN.replace("Re", "Re (x1000)"), "unit or scale 'x1000'"),
         (CLEAN.replace("Re", "speed"), "no column for re"),
-        (CLEAN.replace(",f", ",y"), "no column of friction factors"),
+        (CLEAN.replace(",f", ",y"), "no column for f. Its columns are 1 'Re', 2 'k/D', 3 'y'"),
         (CLEAN.replace("k/D", "Reynolds"), "'Re' and 'Reynolds' each give re"),
-        ("run,Re,f\na,1e4,0.03\nMean,1e4,0.03\n", "row 3 is a total or a mean"),
+        (CLEAN.replace("k/D", "r/k"), "row 2, column 'r/k': 0.001 must be above 1"),
+        (CLEAN.replace("k/D", "k/D x 1000"), "does not suit its numbers"),
         ("Re,f\n" + "x,0.02\n" * 9, "and 4 more"),
         ("Re k/D f\n13002 0.0286\n", "row 2: it has 2 cells under 3 headers"),
     ],

@@ -11,8 +11,8 @@ from pipefriction._base.errors import InputError
 from pipefriction._base.text import short_number
 from pipefriction._ranking.figures.canvas import COLOURS, MARKERS, RE_LABEL, Canvas, add_legend, label, styled
 from pipefriction._ranking.figures.moody import USUAL_DARCY, draw_background
+from pipefriction._ranking.measure.data_results import MeasuredRanking, Sample
 from pipefriction._ranking.measure.moody import MOODY_RE, moody_curves
-from pipefriction._ranking.measure.results import MeasuredRanking, Sample
 
 
 def _sample(record: MeasuredRanking) -> Sample:

@@ -15,19 +15,22 @@ from pipefriction._core.colebrook import COLEBROOK
 from pipefriction._core.registry import Registry
 from pipefriction._ranking.measure import provenance
 from pipefriction._ranking.measure.audit import audit_search, read_audit
+from pipefriction._ranking.measure.columns import Score
 from pipefriction._ranking.measure.cost import nanoseconds_per_point
+from pipefriction._ranking.measure.data_provenance import validate_command
+from pipefriction._ranking.measure.data_results import (
+    DataSet,
+    DerivedPoint,
+    MeasuredRanking,
+    RegimeScore,
+    Sample,
+    SkippedRow,
+)
 from pipefriction._ranking.measure.evaluation import evaluate, relative_error
 from pipefriction._ranking.measure.grid import Grid
 from pipefriction._ranking.measure.grid_ranking import TIMED_POINTS
 from pipefriction._ranking.measure.measurements import Measurements, read_measurements
-from pipefriction._ranking.measure.results import (
-    DataSet,
-    MeasuredRanking,
-    RegimeScore,
-    Sample,
-    Score,
-    plotted,
-)
+from pipefriction._ranking.measure.results import plotted
 from pipefriction._ranking.measure.scoring import (
     Entrant,
     Wanted,
@@ -39,9 +42,10 @@ from pipefriction._ranking.measure.scoring import (
 )
 from pipefriction._ranking.measure.sweep import Progress, sweep_points, worker_count
 from pipefriction._ranking.measure.tally import Tally, percent
+from pipefriction._ranking.measure.ties import tied_with_best
 from pipefriction._ranking.measure.worst_case import find_worst
 from pipefriction._tables.reader import TableSource
-from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
+from pipefriction.constants import FULLY_ROUGH_LIMIT, LAMINAR_LIMIT, SMOOTH_LIMIT, TURBULENT_LIMIT
 
 _TURBULENT = ("smooth", "transitionally_rough", "fully_rough")
 _CHOICES = {
@@ -51,6 +55,7 @@ _CHOICES = {
     "all": ("laminar", "transitional", *_TURBULENT),
 }
 _MAX_DRAWN_POINTS = 1500
+_MAX_LISTED_ROWS = 10_000
 _LEADERS, _MAX_DRAWN = 3, 6
 
 
@@ -61,9 +66,9 @@ def _regimes(points: Measurements) -> dict[str, Mask]:
     masks = {
         "laminar": points.re <= LAMINAR_LIMIT,
         "transitional": (points.re > LAMINAR_LIMIT) & ~turbulent,
-        "smooth": turbulent & (eps_plus < 5),
-        "transitionally_rough": turbulent & (eps_plus >= 5) & (eps_plus <= 70),
-        "fully_rough": turbulent & (eps_plus > 70),
+        "smooth": turbulent & (eps_plus < SMOOTH_LIMIT),
+        "transitionally_rough": turbulent & (eps_plus >= SMOOTH_LIMIT) & (eps_plus <= FULLY_ROUGH_LIMIT),
+        "fully_rough": turbulent & (eps_plus > FULLY_ROUGH_LIMIT),
     }
     return {regime: mask for regime, mask in masks.items() if mask.any()}
 
@@ -119,30 +124,51 @@ def rank_on_measurements(
         entries[entrant.name] = entry(entrant, tally, audit)
         by_regime += [_regime_score(entrant.name, name, tallies[name][at]) for name in masks]
 
-    ranking = ranked(scores, rank_by)
+    by_rms = ranked(scores, "rms_error_pct")
+    third_party = {name for name, one in entries.items() if one.third_party}
+    by_name = {entrant.name: entrant.record for entrant in entrants}
     options = {
         "regime": regime,
         "rank_by": rank_by,
         **{key: value for key, value in reading.items() if value},
     }
     return MeasuredRanking(
-        command=provenance.validate_command(source, records, wanted is None, options, registry),
+        command=validate_command(source, records, wanted is None, options, registry),
         **provenance.environment(registry),
         rank_by=rank_by,
-        ranking=ranking,
+        ranking=ranked(scores, rank_by),
         correlations=entries,
-        data=DataSet(
-            name=points.name,
-            sha256=_digest(points),
-            rows=used.size,
-            rows_by_regime={name: int(np.count_nonzero(mask)) for name, mask in masks.items()},
-            regime=regime,
-            rows_used=int(np.count_nonzero(used)),
-            all_smooth=not points.rel_roughness.any(),
-        ),
+        data=_data_set(points, masks, regime, used),
         by_regime=tuple(by_regime),
-        sample=_sample(
-            points, used, _drawn(entrants, ranking, {n for n, e in entries.items() if e.third_party})
+        sample=_sample(points, used, _drawn(entrants, by_rms, third_party)),
+        tied_with_best=tied_with_best(
+            by_rms, by_name, points.re[used], points.rel_roughness[used], points.darcy[used]
+        ),
+        roughness_fits=points.roughness_fits,
+    )
+
+
+def _data_set(points: Measurements, masks: Mapping[str, Mask], regime: str, used: Mask) -> DataSet:
+    listed = slice(_MAX_LISTED_ROWS if points.is_derived else 0)
+    columns = (
+        values[listed].tolist() for values in (points.rows, points.re, points.rel_roughness, points.darcy)
+    )
+    return DataSet(
+        name=points.name,
+        sha256=_digest(points),
+        rows=used.size,
+        rows_by_regime={name: int(np.count_nonzero(mask)) for name, mask in masks.items()},
+        regime=regime,
+        rows_used=int(np.count_nonzero(used)),
+        all_smooth=not points.rel_roughness.any(),
+        has_roughness=points.has_roughness,
+        columns=points.columns,
+        skipped_rows=tuple(SkippedRow(row=row, reason=why) for row, why in points.skipped[:_MAX_LISTED_ROWS]),
+        notes=points.notes,
+        warnings=points.warnings,
+        derived=tuple(
+            DerivedPoint(row=row, re=re, rel_roughness=rel_roughness, darcy=darcy)
+            for row, re, rel_roughness, darcy in zip(*columns, strict=True)
         ),
     )
 

@@ -7,6 +7,9 @@ import attrs
 
 from pipefriction._ranking.measure.results import Plotted, Ranking
 
+# Of a fitted roughness's interval, and of the test for ties.
+CONFIDENCE = 0.95
+
 
 @attrs.frozen(kw_only=True)
 class RegimeScore:
@@ -30,6 +33,56 @@ class Sample:
 
 
 @attrs.frozen(kw_only=True)
+class RoughnessFit:
+    """The equivalent sand roughness with which Colebrook's equation best fits one pipe's turbulent rows.
+
+    Get one from `Validation.roughness_fits`.
+
+    Attributes:
+        rel_roughness: The best ε/D.
+        low, high: Its 95 % interval, from the scatter of the rows. It leaves out errors of calibration.
+        is_upper_bound: True if a smooth pipe fits too. The data then show only that ε/D is below `high`.
+        rows: How many rows were fitted.
+        rms_error_pct: The RMS error of Colebrook's equation on them, in per cent.
+        given_rel_roughness: The ε/D that the file gave for this pipe, if any.
+        diameter: The pipe's bore in m, if it is known.
+
+    Example:
+        >>> import pandas as pd
+        >>> re = np.array([1e4, 1e5, 1e6])
+        >>> data = pd.DataFrame({"Re": re, "f": pf.colebrook(re, 0.002)})
+        >>> fit = pf.validate(data, "haaland", fit_roughness=True).roughness_fits[0]
+        >>> round(fit.rel_roughness, 6), fit.is_upper_bound
+        (0.002, False)
+    """
+
+    rel_roughness: float
+    low: float
+    high: float
+    is_upper_bound: bool
+    rows: int
+    rms_error_pct: float
+    given_rel_roughness: float | None = None
+    diameter: float | None = None
+
+
+@attrs.frozen(kw_only=True)
+class DerivedPoint:
+    """What one row of the file gave, where Re, ε/D or f had to be worked out."""
+
+    row: int
+    re: float
+    rel_roughness: float
+    darcy: float
+
+
+@attrs.frozen(kw_only=True)
+class SkippedRow:
+    row: int
+    reason: str
+
+
+@attrs.frozen(kw_only=True)
 class DataSet:
     name: str
     sha256: str
@@ -39,6 +92,14 @@ class DataSet:
     regime: str
     rows_used: int
     all_smooth: bool
+    has_roughness: bool = False
+    """Whether the roughness was given or fitted, even if as zero."""
+    columns: dict[str, str] = attrs.field(factory=dict)
+    """By key, the header that it came from, or where else it was given."""
+    skipped_rows: tuple[SkippedRow, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    derived: tuple[DerivedPoint, ...] = ()
 
 
 @attrs.frozen(kw_only=True)
@@ -46,3 +107,6 @@ class MeasuredRanking(Ranking):
     data: DataSet
     by_regime: tuple[RegimeScore, ...]
     sample: Sample | None = None
+    tied_with_best: tuple[str, ...] = ()
+    """The best by RMS error, then those that the data cannot tell from it. Empty if that was not tested."""
+    roughness_fits: tuple[RoughnessFit, ...] = ()

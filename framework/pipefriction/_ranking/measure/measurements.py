@@ -1,224 +1,255 @@
-"""Measured friction factors from a user's table."""
+"""Measured friction factors from a user's table, with the account of how it was read."""
 
 import re as regex
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from pipefriction._base.arrays import Array, Mask
+from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError, PipeFrictionWarning, warn
 from pipefriction._base.names import check_choice
-from pipefriction._tables.headers import header_key
+from pipefriction._base.units import collecting_warnings
+from pipefriction._ranking.measure import roughness_fit
+from pipefriction._ranking.measure.data import names, plausibility
+from pipefriction._ranking.measure.data.layouts import split_series
+from pipefriction._ranking.measure.data.points import Points, read_points
+from pipefriction._ranking.measure.data.series import Series
+from pipefriction._ranking.measure.data_results import RoughnessFit
+from pipefriction._tables.account import Account
+from pipefriction._tables.choices import ColumnChoices
+from pipefriction._tables.column import Column
+from pipefriction._tables.other_rows import REMARKS
 from pipefriction._tables.reader import TableSource, read_table
-from pipefriction._tables.table import Column, Table
+from pipefriction._tables.table import Table
+from pipefriction.constants import TURBULENT_LIMIT
 
-
-def _factor_names(*whose: str) -> list[str]:
-    nouns = ("", "f", "factor", "friction", "friction factor", "friction coefficient")
-    return [name for word in whose for noun in nouns for name in (f"{word} {noun}".strip(), noun + word)]
-
-
-def _measured(*symbols: str) -> list[str]:
-    marks = ("exp", "meas", "measured")
-    return [*symbols, *(name for s in symbols for mark in marks for name in (f"{s} {mark}", f"{mark} {s}"))]
-
-
-_HEIGHTS = ("k", "eps", "ε", "e", "ks", "epsilon", "roughness")
-_HEADERS = {
-    "re": ["Reynolds", "Reynolds number", "Reynolds no", "Reynoldszahl", "Re number", "Re_D", "N_Re"],
-    "rel_roughness": [
-        *(f"{height}{over}{bore}" for bore in ("D", "Dh") for over in ("/", " over ") for height in _HEIGHTS),
-        *("relative roughness", "rel rough", "rr", "eD", "kD", "epsD", "ksD"),
-    ],
-    "f": _measured("f", "friction factor", "friction", "friction coefficient", "ff"),
-    "darcy": [
-        *_measured("lambda", "λ", "darcy"),
-        "fD",
-        "4f",
-        *_factor_names("darcy", "darcy weisbach", "moody"),
-    ],
-    "fanning": [*_measured("fanning"), "Cf", *_factor_names("fanning")],
-}
-_LIKE_ROUGHNESS = regex.compile(
-    r"rough|rauh|rauig|rugos|^(eps|ε)|/(dh?|r)$|^[dr]/|^(k|ks|e|ra|rz|krms)(μm|um|mm|m|in)?$"
-    r"|(k|ks|e|eps|ε)/d|^(r|k|ks|e)rel|^rel(k|ks|e|eps)$|^(e|k|ks)d(ratio|[x×*\d])"
+_ROUGHNESS_IN_TEXT = regex.compile(
+    r"rough|\b(k|ks|e|eps|ε) ?/ ?[dr]\b|\b[dr] ?/ ?(k|ks|e|eps|ε)\b|\b(k|ks|eps|ε) ?=", regex.IGNORECASE
 )
-_ROUGHNESS_IN_TITLE = regex.compile(r"rough|\b(k|ks|e|eps|ε) ?/ ?d\b|\b(k|ks|eps|ε) ?=", regex.IGNORECASE)
-_SUMMARY = regex.compile(r"(grand )?(totals?|sum|mean|average):?", regex.IGNORECASE)
-_COMMENT = regex.compile(r"\s*#(?![A-Z/0]+[!?]|N/A|#+\s*$)")  # But not a spreadsheet's #DIV/0! or ####.
-_SCALES = {"": 1.0, "1": 1.0, "dimensionless": 1.0, "m/m": 1.0, "mm/mm": 1.0, "%": 0.01}
-_CONVENTION_OPTION = "--convention fanning or --convention darcy (convention= in Python)"
-_MAX_FAULTS_SHOWN = 5
+_MAX_PIPES_FITTED = 50
+_IF_ROUGH = (
+    "If the pipe is rough, give --set rel_roughness=VALUE, or let validate find it with --fit-roughness"
+)
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Measurements:
-    """Measured points. `rows` holds the file's own row numbers, or positions in a DataFrame."""
+    """Measured points. `rows` holds the file's own row numbers, or positions in a DataFrame.
+
+    `columns` says where each quantity came from, and `skipped` has pairs of a row and a reason. `notes` says
+    the same in words. The `warnings` have been given. `is_derived` says that Re, ε/D or f was worked out.
+    """
 
     name: str
     re: Array = attrs.field(repr=False)
     rel_roughness: Array = attrs.field(repr=False)
     darcy: Array = attrs.field(repr=False)
     rows: NDArray[np.int64] = attrs.field(repr=False)
+    columns: dict[str, str] = attrs.field(factory=dict)
+    skipped: tuple[tuple[int, str], ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    is_derived: bool = False
+    has_roughness: bool = False
+    roughness_fits: tuple[RoughnessFit, ...] = ()
 
 
 def read_measurements(
     source: TableSource,
     *,
+    columns: ColumnChoices | None = None,
+    values: Mapping[str, Any] | None = None,
     convention: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     delimiter: str | None = None,
+    fit_roughness: bool = False,
 ) -> Measurements:
-    """Re, ε/D and the Darcy factor from a file or a DataFrame. With no roughness column, pipes are smooth."""
+    """Re, ε/D and the Darcy factor from a file or a DataFrame. With no roughness, pipes are smooth."""
     if convention is not None:
-        convention = check_choice("convention", convention, ("darcy", "fanning"))
+        convention = check_choice("convention", convention, names.CONVENTIONS)
     table = read_table(
         source,
-        _HEADERS,
+        names.HEADERS,
+        columns=columns,
+        values=values,
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
         delimiter=delimiter,
+        refine=names.refine,
+        weights=names.WEIGHTS,
         uses_text=False,
+        full_summaries=True,
     )
-    re_column, factor_column = table.require("re"), _factor_column(table, convention)
-    columns = [re_column, factor_column, *filter(None, [_roughness_column(table)])]
-    used = _measured_rows(table, columns)
-    re, factor, *roughness = _values(table, columns, used)
-    rel_roughness = roughness[0] if roughness else np.zeros_like(re)
-    fanning = "fanning" in (convention, factor_column.key)
+    notes: list[str] = []
+    warnings: list[str] = []
+    series = [Series(part, notes, warnings) for part in split_series(table, warnings)]
+    with collecting_warnings() as doubts:
+        parts = [
+            read_points(one, convention, is_alone=len(series) == 1, needs_roughness=not fit_roughness)
+            for one in series
+        ]
+    warnings += map(str, doubts)
+    if not any(part.re.size for part in parts):
+        raise InputError(f"{table.name} has headers but no rows with a flow")
+    lacks_roughness = any(part.rel_roughness is None for part in parts) and not fit_roughness
+    if lacks_roughness:
+        warnings += _unread_roughness(table, parts)
+    fits: list[RoughnessFit] = []
+    if fit_roughness:
+        parts = [_with_fitted_roughness(table.name, part, fits) for part in parts if part.re.size]
+    parts = [_with_smooth_default(part) for part in parts if part.re.size]
+    for part in parts:
+        warnings += _check_values(table.name, part, convention, lacks_roughness)
+    account = _account(table, series)
+    warnings += account.warnings(lambda column: _likely_key(table, column, lacks_roughness))
+    if len(series) > 1:
+        notes.append(f"the table holds {len(series)} series side by side, and all were used")
     measurements = Measurements(
         name=table.name,
-        re=re,
-        rel_roughness=rel_roughness,
-        darcy=4 * factor if fanning else factor,
-        rows=table.rows[used],
+        **{
+            key: np.concatenate([getattr(part, key) for part in parts])
+            for key in ("re", "rel_roughness", "darcy", "rows")
+        },
+        columns=_sources(account.used),
+        skipped=tuple((row.row, row.reason) for row in account.skipped),
+        notes=tuple(dict.fromkeys([*account.notes(), *notes])),
+        warnings=tuple(dict.fromkeys(warnings)),
+        is_derived=any(part.is_derived for part in parts),
+        has_roughness=not lacks_roughness,
+        roughness_fits=tuple(fits),
     )
-    _check_size_of_factors(measurements, factor_column, convention)
+    for text in measurements.warnings:
+        warn(PipeFrictionWarning(text))
     return measurements
 
 
-def _factor_column(table: Table, convention: str | None) -> Column:
-    for key in (convention, "f") if convention else ("darcy", "fanning", "f"):
-        if column := table.find(key):
-            return column
-    if other := table.find("darcy") or table.find("fanning"):
-        raise InputError(
-            f"{table.name}: convention is {convention!r}, but the column {other.header!r} names the other "
-            "factor; leave the option out, or rename the column f"
-        )
-    raise InputError(
-        f"{table.name} has no column of friction factors. Head one f, darcy, lambda, λ or fanning; "
-        f"the headers found are {', '.join(repr(column.header[:40]) for column in table.columns[:20])}"
+def _with_smooth_default(part: Points) -> Points:
+    return attrs.evolve(part, rel_roughness=np.zeros_like(part.re)) if part.rel_roughness is None else part
+
+
+def _account(table: Table, series: Sequence[Series]) -> Account:
+    in_use = np.logical_or.reduce([one.kept for one in series])
+    reasons = dict.fromkeys(np.flatnonzero(~in_use).tolist(), "it has no measurement")
+    for one in series:
+        reasons |= {index: reason for index, reason in one.skipped.items() if not in_use[index]}
+    used = {(column.position, column.key, column.origin): column for one in series for column in one.used}
+    account = table.without(reasons).account(used.values())
+    # A stated bore or density is no news where the file also gives Re and f. A roughness has its own warning.
+    is_raw = any(key in names.FLOWS for _, key, _ in used)
+    unused = [one for one in account.unused_statements if is_raw and one.key in ("rise", *names.VISCOSITIES)]
+    is_used = {key for _, key, _ in used}
+    idle = [column for column in table.set_columns if not is_used & _kin(str(column.key))]
+    series[0].warnings += [f"{table.place_of_column(column)} played no part" for column in idle]
+    # By choosing one column for a quantity, the user has set its rivals aside.
+    settled = {key for column in used.values() if column.chosen for key in _kin(str(column.key))}
+    return attrs.evolve(
+        account,
+        unused=[attrs.evolve(one, chosen=True) if one.key in settled else one for one in account.unused],
+        unused_statements=[one for one in unused if not is_used & _kin(one.key)],
     )
 
 
-def _roughness_column(table: Table) -> Column | None:
-    if column := table.find("rel_roughness"):
-        return column
-    for other in table.columns:
-        if other.key is None and _LIKE_ROUGHNESS.search(header_key(other.name)):
-            raise InputError(
-                f"{table.name}: the column {other.header[:60]!r} looks like a roughness, but not surely like "
-                "roughness over diameter. Give that ratio in a column headed k/D; for a smooth pipe, 0"
-            )
-    titles = (str(cell) for row in table.preamble for cell in row)
-    if title := next(filter(_ROUGHNESS_IN_TITLE.search, titles), None):
-        warn(
-            PipeFrictionWarning(
-                f"{table.name} has no column k/D, so its pipes are taken as smooth; {title[:60]!r} above the "
-                "headers was not read"
-            )
+def _kin(key: str) -> set[str]:
+    """The keys that give the same quantity as this one."""
+    return set(
+        next(
+            (keys for keys in (names.FLOWS, names.LOSSES, names.VISCOSITIES, names.FACTORS) if key in keys),
+            (key,),
         )
-    return None
+    )
 
 
-def _measured_rows(table: Table, columns: list[Column]) -> Mask:
-    """All rows but comments and those with nothing in the columns that matter."""
-    used = np.ones(len(table), dtype=bool)
-    first = table.columns[0]
-    for index, cell in enumerate(first.cells):
-        if isinstance(cell, str) and "#" in cell and _COMMENT.match(cell):
-            # In a column of labels, "#3" is a label.
-            used[index] = first not in columns and not cell.lstrip().startswith("# ")
-    for index, cell in enumerate(columns[0].cells):
-        if isinstance(cell, str) and not cell.strip() and index not in table.row_faults:
-            used[index] &= any(str(column.cells[index]).strip() for column in columns)
-    if not used.any():
-        raise InputError(f"{table.name} has headers but no rows of data")
-    for index in np.flatnonzero(used)[-5:]:
-        if any(_SUMMARY.fullmatch(str(column.cells[index]).strip()) for column in table.columns):
-            raise InputError(f"{table.place(index)} is a total or a mean, not a measurement; remove it")
-    return used
+def _sources(used: Sequence[Column]) -> dict[str, str]:
+    by_key: dict[str, list[str]] = {}
+    for column in used:
+        source = column.origin or " ".join(column.header.split()) or f"column {column.position}"
+        by_key.setdefault(str(column.key), []).append(source)
+    return {key: ", ".join(sources) for key, sources in by_key.items()}
 
 
-def _scale(table: Table, column: Column, unit: str) -> float | None:
-    if table.vocabulary.key_of(unit) in (column.key, "f" if column.key in ("darcy", "fanning") else ""):
-        return 1.0  # As in "Reynolds number (Re)".
-    return _SCALES.get(header_key(unit).strip("–—−"))
+def _likely_key(table: Table, column: Column, lacks_roughness: bool) -> str | None:
+    if column.key or not lacks_roughness or column.unit:
+        return None
+    values = table.numbers(attrs.evolve(column, cells=column.cells[:200])).values
+    return "rel_roughness" if not (values > 0.1).any() and not (values < 0).any() else None
 
 
-def _values(table: Table, columns: list[Column], used: Mask) -> list[Array]:
-    """The used rows of each column, or one error that lists the first bad cells."""
-    faults = {(index, -1): fault for index, fault in table.row_faults.items() if used[index]}
-    count, found = len(faults), []
-    aligned = used.copy()
-    aligned[list(table.row_faults)] = False
-    for position, column in enumerate(columns):
-        scale = _scale(table, column, column.unit)
-        if scale is None:
-            raise InputError(
-                f"{table.name}: the column {column.header[:60]!r} has the unit or scale {column.unit!r}; "
-                "it must hold the plain dimensionless values"
-            )
-        numbers = table.numbers(column)
-        values = numbers.values * scale
-        for index, unit in numbers.units.items():
-            values[index] = numbers.values[index] / 100 if unit == "%" else np.nan
-        is_roughness = column.key == "rel_roughness"
-        allowed = (values >= 0) & (values < 1) if is_roughness else values > 0
-        bad = np.flatnonzero(aligned & ~allowed)
-        count += bad.size
-        for index in bad[:_MAX_FAULTS_SHOWN].tolist():
-            text = str(column.cells[index]).strip()[:40]
-            rule = "at least 0 and below 1" if is_roughness else "positive"
-            faults[index, position] = numbers.faults.get(index) or (
-                f"{text!r} must be a plain number, with no unit"
-                if np.isnan(values[index]) and text
-                else f"{text} must be {rule}"
-                if text
-                else "the cell is blank"
-            )
-        found.append(values[used])
-    if count:
-        lines = [
-            f"{table.place(index, columns[position] if position >= 0 else None)}: {faults[index, position]}"
-            for index, position in sorted(faults)[:_MAX_FAULTS_SHOWN]
+def _unread_roughness(table: Table, parts: Sequence[Points]) -> list[str]:
+    """A warning if pipes are taken as smooth though the file speaks of roughness."""
+    if any(part.rel_roughness is not None for part in parts):
+        labels = [part.factor.label for part in parts if part.rel_roughness is None and part.factor]
+        return [
+            f"{table.name}: no roughness is given for the column {label}, so it is taken as smooth"
+            for label in labels
         ]
-        raise InputError("\n".join(lines + [f"and {count - len(lines):,} more"] * (count > len(lines))))
-    return found
+    remarks = [*table.preamble, *(row.cells for row in table.skipped if row.reason in REMARKS)]
+    texts = (" ".join(map(str, row)).strip() for row in remarks)
+    if text := next(filter(_ROUGHNESS_IN_TEXT.search, texts), None):
+        return [
+            f"{table.name} has no column k/D, so its pipes are taken as smooth; {text[:60]!r} was not "
+            f"read. {_IF_ROUGH}"
+        ]
+    return []
 
 
-def _check_size_of_factors(points: Measurements, column: Column, convention: str | None) -> None:
-    """The two factors differ fourfold, so a rough estimate of Darcy's tells them apart."""
-    every = slice(None, None, max(1, points.re.size // 10_000))
-    re, rel_roughness = np.clip(points.re[every], 1e-30, 1e30), points.rel_roughness[every]
-    x = np.full(re.shape, 7.0)
-    for _ in range(4):  # Colebrook, by substitution.
-        x = -2 * np.log10(rel_roughness / 3.7 + 2.51 * x / np.maximum(re, 2300))
-    ratio = float(np.median(points.darcy[every] / np.where(re < 3000, 64 / re, x**-2)))
-    start = f"{points.name}: the values in the column {column.header!r} look like"
-    if not 0.1 < ratio < 5.5:
-        warn(PipeFrictionWarning(f"{start} {ratio:.3g} times those of a pipe; are they scaled, as in 100 f?"))
-    if convention:
-        return
-    if ratio < 0.5 and column.key != "fanning":
-        message = f"{start} Fanning factors, about {ratio:.2f} of the Darcy factor expected"
-        if column.key == "f":
-            raise InputError(f"{message}. Say which they are with {_CONVENTION_OPTION}")
-        warn(PipeFrictionWarning(f"{message}. They were taken as Darcy factors, as the header says"))
-    elif 3 < ratio < 5.5 and column.key == "fanning":
-        warn(PipeFrictionWarning(f"{start} Darcy factors. They were taken as Fanning's, as the header says"))
+def _with_fitted_roughness(name: str, part: Points, fits: list[RoughnessFit]) -> Points:
+    """Rows with the same diameter and the same given roughness are one pipe, and each pipe gets a fit."""
+    unknown = np.full(part.re.size, -1.0)
+    given = unknown if part.rel_roughness is None else part.rel_roughness
+    diameter = unknown if part.diameter is None else part.diameter
+    pipes, which = np.unique(given + 1j * diameter, return_inverse=True)
+    if len(fits) + pipes.size > _MAX_PIPES_FITTED:
+        raise InputError(
+            f"{name} has more than {_MAX_PIPES_FITTED} different roughnesses or diameters, too many pipes "
+            "to fit. If it is one pipe, leave that column out with --column ignore=HEADER"
+        )
+    fitted = np.empty(part.re.size)
+    for at, pipe in enumerate(pipes):
+        rows = (which == at) & (part.re >= TURBULENT_LIMIT)
+        if np.count_nonzero(rows) < 2:
+            raise InputError(
+                f"{name}: fitting a roughness needs at least 2 rows with Re ≥ {TURBULENT_LIMIT} for each "
+                f"pipe, and the pipe of row {part.rows[which == at][0]} has {np.count_nonzero(rows)}"
+            )
+        fit = roughness_fit.fit_roughness(
+            part.re[rows],
+            part.darcy[rows],
+            given=None if part.rel_roughness is None else float(pipe.real),
+            diameter=None if part.diameter is None else float(pipe.imag),
+        )
+        fits.append(fit)
+        fitted[which == at] = fit.rel_roughness
+    return attrs.evolve(part, rel_roughness=fitted)
+
+
+def _check_values(name: str, part: Points, convention: str | None, lacks_roughness: bool) -> list[str]:
+    assert part.rel_roughness is not None
+    ratios = plausibility.ratios_to_nearest_law(part.re, part.rel_roughness, part.darcy)
+    warning = None
+    if part.factor is not None:
+        is_stated = convention is not None or part.factor.key != "f"
+        warning = plausibility.check_convention(name, ratios, part.factor, part.convention, is_stated)
+    advice = "Check the units of the flow, the loss and the diameter." if part.factor is None else ""
+    if lacks_roughness and np.median(ratios) > 1:
+        advice = f"{advice} {_IF_ROUGH}".strip()
+    warning = warning or plausibility.far_from_every_law(name, ratios, part.rows, advice)
+    return [text for text in (warning, _last_row_as_mean(name, part)) if text]
+
+
+def _last_row_as_mean(name: str, part: Points) -> str | None:
+    """A row of averages with no label, or with one in a language that is not known."""
+    if part.re.size < 4 or np.ptp(part.re) < 0.2 * part.re[-1]:
+        return None
+    off_re, off_darcy = (abs(values[-1] / values[:-1].mean() - 1) for values in (part.re, part.darcy))
+    if off_re > 1e-3 or off_darcy > 5e-3:
+        return None
+    return (
+        f"{name}, row {part.rows[-1]}: its values are the means of the rows above, yet it was used as a "
+        "measurement. If it is a summary, label it Mean"
+    )

@@ -7,7 +7,7 @@ import attrs
 from pipefriction._base.rows import csv_text
 from pipefriction._ranking.figures.canvas import Canvas
 from pipefriction._ranking.figures.data_points import draw_by_regime, draw_points, draw_residuals
-from pipefriction._ranking.measure.data_results import MeasuredRanking, RegimeScore
+from pipefriction._ranking.measure.data_results import DerivedPoint, MeasuredRanking, RegimeScore
 
 
 def figures(record: MeasuredRanking) -> Iterator[tuple[str, Canvas]]:
@@ -20,5 +20,9 @@ def figures(record: MeasuredRanking) -> Iterator[tuple[str, Canvas]]:
 
 def texts(record: MeasuredRanking) -> dict[str, str]:
     """The text of each file, by its name."""
-    rows = map(attrs.asdict, record.by_regime)
-    return {"by_regime.csv": csv_text(rows, list(attrs.fields_dict(RegimeScore)))}
+    files = {
+        "by_regime.csv": csv_text(map(attrs.asdict, record.by_regime), list(attrs.fields_dict(RegimeScore)))
+    }
+    if derived := record.data.derived:
+        files["derived.csv"] = csv_text(map(attrs.asdict, derived), list(attrs.fields_dict(DerivedPoint)))
+    return files

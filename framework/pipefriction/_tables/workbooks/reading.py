@@ -93,7 +93,7 @@ def _reading(name: str) -> Iterator[None]:
 
 def _choose(scores: dict[str, float], name: str) -> str:
     best = max(scores.values())
-    rivals = [title for title, score in scores.items() if score >= min(best, 2)]
+    rivals = [title for title, score in scores.items() if score >= min(int(best) or best, 2)]
     if len(rivals) > 1:
         what = "such a table on several sheets" if best else "several sheets"
         raise InputError(
