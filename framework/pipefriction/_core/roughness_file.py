@@ -24,7 +24,7 @@ _HEADERS = {
     "condition": [],
     "roughness": [
         *("value", "typical", "eps", "ε", "epsilon", "k", "ks", "absolute roughness"),
-        *("equivalent roughness", "typical roughness"),
+        *("equivalent roughness", "typical roughness", "roughness k"),
     ],
     "min": ["low", "minimum", "min roughness", "roughness min"],
     "max": ["high", "maximum", "max roughness", "roughness max"],

@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 class Validation(Ranked[MeasuredRanking]):
     """Correlations ranked against measurements. Get one from `validate` or `Validation.load`.
 
+    Args:
+        record: The ranking. It is made by `validate`, and is not for direct use.
+        inputs: The files that it was made from, which `save` will not overwrite.
+
     Example:
         >>> import pandas as pd
         >>> data = pd.DataFrame({"Re": [1e4, 1e5], "f": [0.0316, 0.0178]})

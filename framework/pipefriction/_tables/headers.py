@@ -95,12 +95,12 @@ class Vocabulary:
         # `f (Fanning)` may be a name in its own right, but `D (m)` is never the name `Dm`.
         if not (unit and (is_unit(unit) or not unit.strip(DASHES))) and (key := self.key_of(header)):
             return key, tidy(header), ""
-        if key := self.key_of(name):
+        if key := self.key_of(name) or self._name_with_symbol(name):
             return key, name, unit
         for before, after in bare_units(header):
             if key := self.key_of(before):
                 return key, before, after
-        return self._name_with_symbol(name), name, unit
+        return None, name, unit
 
     def _name_with_symbol(self, name: str) -> str | None:
         """`Head loss, hf` and `Length (L)` name one quantity twice."""

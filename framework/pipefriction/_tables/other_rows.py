@@ -133,7 +133,7 @@ class _Judge:
         if self._repeats_header(cells):
             return HEADER
         if not used:
-            return SECTION if not starts_with_number(cells[first_at]) else "it has none of the values needed"
+            return SECTION if not is_number(cells[first_at]) else "it has none of the values needed"
         if _is_value(cells[first_at]) and first_at in self._used and not _is_prose(first):
             return None
         if self._states_a_value(written, first_at):

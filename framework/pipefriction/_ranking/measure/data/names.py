@@ -80,7 +80,10 @@ _RAW = {
         "D, dia, bore, inner diameter, inside diameter, internal diameter, pipe diameter, pipe bore",
     ),
     "length": ("m", "L, pipe length, test length, test section length, tap distance, tap spacing"),
-    "roughness": ("m", "eps, ε, e, epsilon, ks, absolute roughness, pipe roughness, sand roughness"),
+    "roughness": (
+        "m",
+        "eps, ε, e, epsilon, ks, absolute roughness, pipe roughness, roughness k, sand roughness",
+    ),
     "rise": ("m", "dz, Δz, elevation change"),
     "k": ("", "sum K, ΣK, K total, total K, loss coefficient"),
     "density": ("kg/m3", "rho, ρ, fluid density, water density"),

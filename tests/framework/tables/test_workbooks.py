@@ -1,0 +1,222 @@
+"""What python-calamine leaves out must be found in each format."""
+
+import datetime
+import re
+import threading
+import warnings
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+import xlsxwriter
+
+import pipefriction as pf
+from pipefriction._tables.reader import read_table
+from pipefriction._tables.workbooks import xlsx
+
+HEADERS = {"diameter": ["D"], "flow_rate": ["flow"], "material": []}
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def diameters(path):
+    table = read_table(path, HEADERS)
+    return table.numbers(table.require("diameter"))
+
+
+def rewritten(path, change):
+    """A copy of the archive, with `change(name, text)` as the text of each member."""
+    copy = path.with_name("changed.xlsx")
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(copy, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name).decode()))
+    return copy
+
+
+@pytest.fixture
+def marked(tmp_path):
+    """Each kind of mark, as XlsxWriter stores it."""
+    with xlsxwriter.Workbook(tmp_path / "marked.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["flow", "D"])
+        sheet.write_column(1, 0, range(1, 8))
+        sheet.write_formula("B2", "=25*2")
+        sheet.write_formula("B3", "=25*2", value=50)
+        sheet.write_formula("B4", "=1/0", value="#DIV/0!")
+        sheet.write_number("B5", 0.7, book.add_format({"num_format": "0.0%"}))
+        sheet.merge_range("B6:B7", 80)
+        sheet.write_formula("B8", "=1/4", value=0.25)
+        sheet.set_row(7, options={"hidden": True})
+    return tmp_path / "marked.xlsx"
+
+
+def check_marks(path):
+    table = read_table(path, HEADERS)
+    numbers = table.numbers(table.require("diameter"))
+    np.testing.assert_array_equal(numbers.values, [np.nan, 50, np.nan, 70, 80, 80, 0.25])
+    assert "is a formula with no saved value" in numbers.faults[0]
+    assert numbers.faults[2] == "'#DIV/0!' is not a number"
+    assert numbers.units == {3: "%"}
+    assert table.account().warnings() == [f"{path.name}: hidden rows were used like the others: row 8"]
+    assert table.account().notes()[-1] == "a merged cell holds for each of its rows: row 7"
+
+
+def with_prefix(name, text):
+    return re.sub(r"<(/?)(?=\w)", r"<\1x:", text).replace("xmlns=", "xmlns:x=") if name == SHEET else text
+
+
+def strict(_, text):
+    old, new = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    for part in ("spreadsheetml/2006/main", "officeDocument/2006/relationships"):
+        text = text.replace(old + part, new + part.replace("2006/", ""))
+    return text
+
+
+def without_addresses(name, text):
+    return re.sub(r' r="\w+"', "", text) if name == SHEET else text
+
+
+@pytest.mark.parametrize("change", [lambda _, text: text, with_prefix, strict, without_addresses])
+def test_xlsx_as_programs_write_it(marked, change):
+    check_marks(rewritten(marked, change))
+
+
+def test_no_mark_is_lost_between_blocks(marked, monkeypatch):
+    monkeypatch.setattr(xlsx, "_BLOCK_BYTES", 97)
+    check_marks(marked)
+
+
+@pytest.mark.parametrize(
+    ("cell", "is_stale", "is_fault"),
+    [
+        ("><f>1-1</f><v>0</v>", False, False),
+        ("><f>1-1</f><v>0</v>", True, True),
+        ("><f>2*3</f>", False, True),
+        ("><f>2*3</f><v/>", False, True),
+        ('><f t="shared" si="0"/>', False, True),
+        (' t="str"><f>2*3</f>', False, True),
+        (' t="str"><f>2*3</f><v></v>', True, True),
+        (' t="str"><f>""</f><v></v>', False, False),
+    ],
+)
+def test_a_formula_needs_a_saved_value(marked, cell, is_stale, is_fault):
+    def change(_, text):
+        text = re.sub('<c r="B2".*?</c>', f'<c r="B2"{cell}</c>', text)
+        return text if is_stale else text.replace('fullCalcOnLoad="1"', "")
+
+    assert (0 in diameters(rewritten(marked, change)).faults) == is_fault
+
+
+def test_a_formula_with_no_value_in_a_column_of_text(workbook):
+    table = read_table(workbook(data=[["D", "material"], [1, "=A9"], [2, "#N/A"], [3, "PVC"]]), HEADERS)
+    assert table.cell_faults(table.require("material")) == {
+        0: "'=A9' is a formula with no saved value; open the file in a spreadsheet and save it",
+        1: "'#N/A' is a spreadsheet's error",
+    }
+
+
+def test_xls(tmp_path):
+    xlwt = pytest.importorskip("xlwt")
+    book = xlwt.Workbook()
+    book.add_sheet("notes").write(0, 0, "About")
+    sheet = book.add_sheet("data")
+    for row, cell in enumerate(["flow", *range(1, 8)]):
+        sheet.write(row, 0, cell)
+    sheet.write(0, 1, "D")
+    sheet.write(1, 1, xlwt.Formula("25*2"))
+    sheet.write(2, 1, 50)
+    sheet.row(3).set_cell_error(1, "#DIV/0!")
+    sheet.write(4, 1, 0.7, xlwt.easyxf(num_format_str="0.0%"))
+    sheet.write_merge(5, 6, 1, 1, 80)
+    sheet.write(7, 1, 0.25)
+    sheet.row(7).hidden = True
+    book.save(tmp_path / "old.xls")
+    check_marks(tmp_path / "old.xls")
+
+
+def ods(path, rows):
+    names = {
+        name: f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0" for name in ("office", "table", "text")
+    }
+    names["calcext"] = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+    spaces = " ".join(f'xmlns:{name}="{address}"' for name, address in names.items())
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="a">'
+            f"{''.join(rows)}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+def ods_cell(value, more="", kind="float"):
+    if isinstance(value, str):
+        return (
+            f'<table:table-cell office:value-type="string" {more}><text:p>{value}</text:p></table:table-cell>'
+        )
+    return f'<table:table-cell office:value-type="{kind}" office:value="{value}" {more}/>'
+
+
+def ods_row(first, second, more=""):
+    return f"<table:table-row {more}>{ods_cell(first)}{second}</table:table-row>"
+
+
+def test_ods(tmp_path):
+    error = 'table:formula="of:=1/0" office:string-value="" calcext:value-type="error"'
+    rows = [
+        ods_row("flow", ods_cell("D")),
+        ods_row(1, '<table:table-cell table:formula="of:=25*2"/>'),
+        ods_row(2, ods_cell(50, 'table:formula="of:=25*2"')),
+        ods_row(3, ods_cell("#DIV/0!", error)),
+        ods_row(4, ods_cell(0.7, kind="percentage")),
+        ods_row(5, ods_cell(80, 'table:number-rows-spanned="2"')),
+        ods_row(6, "<table:covered-table-cell/>"),
+        ods_row(7, ods_cell(0.25), 'table:visibility="filter"'),
+        '<table:table-row table:number-rows-repeated="1048568">'
+        '<table:table-cell table:number-columns-repeated="16384"/></table:table-row>',
+    ]
+    check_marks(ods(tmp_path / "list.ods", rows))
+
+
+def test_a_sheet_that_is_too_large_is_refused_before_it_is_loaded(workbook, tmp_path):
+    path = workbook(data=[["D", "flow"], [1, 2]])
+    book = openpyxl.load_workbook(path)
+    book.active["ZZ100000"] = 1
+    book.save(path)
+    repeated = ods_row(
+        1, ods_cell(2, 'table:number-columns-repeated="99"'), 'table:number-rows-repeated="500000"'
+    )
+    for large in (path, ods(tmp_path / "large.ods", [repeated])):
+        with pytest.raises(pf.InputError, match="more than 40,000,000 cells"):
+            read_table(large, HEADERS)
+
+
+def test_rows_that_are_mostly_merged_are_warned_of(workbook):
+    path = workbook(data=[["flow", "D", "material"], [1, 50, "PVC"], [None, None, "steel"]])
+    book = openpyxl.load_workbook(path)
+    for cells in ("A2:A3", "B2:B3"):
+        book.active.merge_cells(cells)
+    book.save(path)
+    [warning] = read_table(path, HEADERS).account().warnings()
+    assert "row 3: most cells are merged with the row above" in warning
+
+
+def test_a_date_stays_a_date(workbook):
+    table = read_table(workbook(data=[["D", "flow"], [datetime.date(2026, 1, 2), 1]]), HEADERS)
+    assert table.require("diameter").cells == [datetime.date(2026, 1, 2)]
+
+
+def test_reading_in_threads_leaves_the_warning_filters_alone(marked):
+    read_table(marked, HEADERS)
+    before, seen = list(warnings.filters), []
+    threads = [
+        threading.Thread(target=lambda: seen.append(len(read_table(marked, HEADERS)))) for _ in range(8)
+    ]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert seen == [7] * 8
+    assert warnings.filters == before
