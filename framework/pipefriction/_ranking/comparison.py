@@ -23,6 +23,10 @@ Cost = Literal["calls", "operations"]
 class Comparison(Ranked[GridRanking]):
     """Correlations ranked against a reference on a grid. Get one from `compare` or `Comparison.load`.
 
+    Args:
+        record: Made by `compare`; not for direct use.
+        inputs: The files that it was made from, which `save` will not overwrite.
+
     Example:
         >>> result = pf.compare(["haaland", "chen"], pf.Grid(points=400))
         >>> list(result.table.index)
@@ -100,7 +104,7 @@ class Comparison(Ranked[GridRanking]):
         """Draw the largest error of the explicit formulas against their cost.
 
         Args:
-            cost: "calls" (the default); or "operations", with one front for each number of calls.
+            cost: "calls" (the default); or "operations", with a panel for each number of calls.
 
         Returns:
             A matplotlib figure.

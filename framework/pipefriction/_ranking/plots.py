@@ -79,7 +79,7 @@ def pareto_plot(
         correlations: Names, records or plain functions. By default, all that are registered.
         grid: Its range of Re and eps/D is used; by default Re 4e3 to 1e8 and eps/D 0 to 0.05.
         reference: As for `compare`; by default Colebrook with 3.7.
-        cost: "calls" (the default); or "operations", with one front for each number of calls.
+        cost: "calls" (the default); or "operations", with a panel for each number of calls.
         registry: Where names are looked up; by default the installed plugins.
 
     Returns:

@@ -40,6 +40,12 @@ class Canvas(Figure):
         return rendered(self, "png", dpi=110)
 
 
+def set_margins(figure: Figure, left: float, right: float, bottom: float, top: float) -> None:
+    """In inches. An automatic layout would double the time that a figure takes."""
+    width, height = figure.get_size_inches()
+    figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
+
+
 def shortened(text: str, longest: int) -> str:
     text = one_line(text)
     return text if len(text) <= longest else text[: longest - 1] + "…"

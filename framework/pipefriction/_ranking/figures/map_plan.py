@@ -1,4 +1,4 @@
-"""What an error map shows, ready to draw. `error_map` draws it with matplotlib, and `map_svg` for a report.
+"""What an error map shows, ready to draw. `error_map` draws it with matplotlib, and `map_sketch` for a report.
 
 Positions are logarithms to base 10. That lets smooth pipes have a strip of their own below the rough ones.
 """
@@ -158,8 +158,14 @@ def _plane(roughness: Array, errors: Array) -> Plane:
         y_ticks=y_ticks,
         levels=levels,
         colours=[to_hex(colour) for colour in colormaps["RdBu_r"](0.5 + middles / (2.3 * levels[-1]))],
-        bar_ticks={mark: short_number(mark).replace("-", "−") for mark in middles[reach % 2 :: 2].tolist()},
+        bar_ticks={mark: _bar_text(mark, step) for mark in middles[reach % 2 :: 2].tolist()},
     )
+
+
+def _bar_text(value: float, step: float) -> str:
+    """In one notation for the whole bar: not 8e-4 beside 0.0016."""
+    text = f"{value:.3g}" if 1e-4 <= step < 1 else short_number(value)
+    return text.replace("-", "−")
 
 
 def _log_ticks(low: float, high: float) -> Ticks:

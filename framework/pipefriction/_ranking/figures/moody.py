@@ -1,11 +1,12 @@
 """The Moody chart."""
 
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, StrMethodFormatter
 
 from pipefriction._base.text import short_number
 from pipefriction._ranking.figures.canvas import (
@@ -17,6 +18,7 @@ from pipefriction._ranking.figures.canvas import (
     label,
     label_decades,
     power_of_ten,
+    set_margins,
     styled,
 )
 from pipefriction._ranking.measure.moody import MoodyCurves
@@ -28,7 +30,8 @@ _DASHES = ("--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 
 def draw_moody(curves: MoodyCurves) -> Canvas:
     with styled():
-        figure = Canvas(figsize=(7.2, 5.0), layout="constrained")
+        figure = Canvas(figsize=(7.2, 5.2))
+        set_margins(figure, left=0.7, right=0.85, bottom=0.5, top=0.3)
         axes = figure.add_subplot()
         handles = draw_background(axes, curves, USUAL_DARCY)
         for (name, family), colour, dashes in zip(curves.overlays.items(), cycle(COLOURS), cycle(_DASHES)):
@@ -69,15 +72,25 @@ def draw_background(
     tall = darcy[1] / darcy[0] > 60
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if tall else (1, 1.5, 2, 3, 4, 5, 6, 8)))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
     label_decades(axes.xaxis)
-    axes.grid(which="both")
+    _draw_grid(axes)
     _label_roughness(axes, curves, least_gap=(darcy[1] / darcy[0]) ** 0.024)
     return {
         "Laminar, f = 64/Re": laminar,
         "Colebrook": turbulent,
         "Fully rough beyond this line (ε⁺ = 70)": rough,
     }
+
+
+def _draw_grid(axes: Axes) -> None:
+    # The lines between decades are one collection. As minor ticks they took half of the chart's time.
+    axes.minorticks_off()
+    axes.grid()
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    between = LogLocator(subs=range(2, 10), numticks=100)
+    style: dict[str, Any] = {"color": "0.88", "linewidth": 0.5, "zorder": 0.5}
+    axes.vlines([x for x in between.tick_values(left, right) if left < x < right], bottom, top, **style)
+    axes.hlines([y for y in between.tick_values(bottom, top) if bottom < y < top], left, right, **style)
 
 
 def _label_roughness(axes: Axes, curves: MoodyCurves, least_gap: float) -> None:

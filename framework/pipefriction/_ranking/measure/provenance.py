@@ -106,11 +106,3 @@ def shell_names(records: Sequence[Correlation], everything: bool, registry: Regi
     """No names mean all, but only if the shell would see the same plugins."""
     sees_installed = any(plugin.distribution for plugin in registry.plugins[1:])
     return [] if everything and sees_installed else [record.name for record in records]
-
-
-def __getattr__(name: str) -> object:
-    if name != "validate_command":
-        raise AttributeError(name)
-    from pipefriction._ranking.measure.data_provenance import validate_command
-
-    return validate_command

@@ -151,11 +151,3 @@ class GridRanking(Ranking):
         """What one correlation was compared with."""
         own = self.reference.name == OWN_REFERENCE
         return self.correlations[name].reference if own else self.reference.name
-
-
-def __getattr__(name: str) -> object:
-    if name not in ("DataSet", "MeasuredRanking", "RegimeScore", "Sample"):
-        raise AttributeError(name)
-    from pipefriction._ranking.measure import data_results
-
-    return getattr(data_results, name)

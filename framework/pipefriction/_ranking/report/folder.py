@@ -8,7 +8,7 @@ from pipefriction._base.rows import json_text
 from pipefriction._ranking.figures.canvas import Canvas, rendered
 from pipefriction._ranking.figures.error_map import draw_error_map
 from pipefriction._ranking.figures.map_plan import plan_map
-from pipefriction._ranking.figures.map_svg import map_svg
+from pipefriction._ranking.figures.map_sketch import sketch_map
 from pipefriction._ranking.figures.moody import draw_moody
 from pipefriction._ranking.figures.pareto import draw_operations, draw_pareto
 from pipefriction._ranking.measure.data_results import MeasuredRanking
@@ -24,9 +24,9 @@ from pipefriction._ranking.report.latex import ranking_latex
 from pipefriction._ranking.report.page import report_page
 from pipefriction._ranking.report.storage import document
 
-# A map in PDF takes as long as thirty in SVG, mostly to embed its font.
+# A map in PDF takes as long as ten in SVG.
 _MAPS_IN_PDF = 10
-_SVG_PER_PDF = 30
+_SVG_PER_PDF = 10
 
 
 def write_report(record: Ranking, folder: PathLike, progress: Progress | None) -> Path:
@@ -70,7 +70,6 @@ def _write_overview(figure: Canvas, stem: Path) -> bytes:
     """Write SVG and PDF, and return the SVG."""
     svg = rendered(figure, "svg")
     stem.with_suffix(".svg").write_bytes(svg)
-    figure.set_layout_engine(None)  # The layout is done, and matplotlib would draw twice to repeat it.
     stem.with_suffix(".pdf").write_bytes(rendered(figure, "pdf"))
     return svg
 
@@ -88,11 +87,13 @@ def _write_maps(
     maps, done, work = {}, 0, len(names) + _SVG_PER_PDF * len(in_pdf)
     for name in names:
         plan = plan_map(record, name)
-        maps[name] = map_svg(plan, plan.plane) if plan.plane else rendered(draw_error_map(plan), "svg")
+        sketch = sketch_map(plan, plan.plane) if plan.plane else None
+        maps[name] = sketch.svg() if sketch else rendered(draw_error_map(plan), "svg")
         (figures / f"{stems[name]}.svg").write_bytes(maps[name])
         done += 1
         if name in in_pdf:
-            (figures / f"{stems[name]}.pdf").write_bytes(rendered(draw_error_map(plan), "pdf"))
+            pdf = sketch.pdf() if sketch else rendered(draw_error_map(plan), "pdf")
+            (figures / f"{stems[name]}.pdf").write_bytes(pdf)
             done += _SVG_PER_PDF
         if progress:
             progress(done / work)

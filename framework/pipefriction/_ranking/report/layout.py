@@ -1,11 +1,14 @@
 """Which rows and columns a ranking shows, and how they are marked: the same in every form of the table."""
 
+from collections.abc import Iterable
+
 import attrs
 
 from pipefriction._base.text import short_number
 from pipefriction._core.colebrook import COLEBROOK_371
 from pipefriction._core.correlation import REFERENCE_DIVISORS
 from pipefriction._ranking.measure.columns import COLUMNS, Score
+from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.results import OWN_MARK, OWN_WORDS, GridRanking, Ranking
 from pipefriction._ranking.measure.scoring import ranked
 from pipefriction._ranking.proof.result import rounded_up
@@ -38,12 +41,15 @@ NOTE = Mark("†", "!", "has a note")
 BUILT_FOR_371 = Mark("‡", "^", "built for Colebrook with 3.71")
 OWN = Mark(OWN_MARK, OWN_MARK, OWN_WORDS)
 THIRD_PARTY = Mark("+", "+", "third party")
-_MARKS = (PARETO, NOTE, BUILT_FOR_371, OWN, THIRD_PARTY)
+TIED = Mark("=", "=", "tied for the best fit")
+_MARKS = (PARETO, TIED, NOTE, BUILT_FOR_371, OWN, THIRD_PARTY)
 
 
 def marks(record: Ranking, score: Score) -> list[Mark]:
+    tied = record.tied_with_best if isinstance(record, MeasuredRanking) else ()
     applies = {
         PARETO: score.pareto,
+        TIED: len(tied) > 1 and score.name in tied,
         NOTE: bool(score.note),
         BUILT_FOR_371: isinstance(record, GridRanking) and score.built_for == COLEBROOK_371.name,
         OWN: score.own_not_peer_reviewed,
@@ -52,7 +58,7 @@ def marks(record: Ranking, score: Score) -> list[Mark]:
     return [mark for mark in _MARKS if applies[mark]]
 
 
-def marks_used(record: Ranking, scores: list[Score] | tuple[Score, ...]) -> list[Mark]:
+def marks_used(record: Ranking, scores: Iterable[Score]) -> list[Mark]:
     used = {mark for score in scores for mark in marks(record, score)}
     return [mark for mark in _MARKS if mark in used]
 
