@@ -1,51 +1,134 @@
-"""Time and memory against the length of a user's table: python tests/benchmarks/tables.py [csv|xlsx]"""
+"""Whole commands on users' tables: python tests/benchmarks/tables.py [PART ...] [--scale 0.1] [--cpu]
 
+variety   a real line list against a uniform one, at 10,000 rows
+formats   xlsx in and out against CSV, at 100,000 rows
+growth    time and memory of `solve` and `validate` at 10,000, 100,000 and 1,000,000 rows
+"""
+
+import argparse
+import csv
+import math
 import os
+import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-# In a process of its own, because a child's peak memory starts from its parent's.
-MAKE = """
-import sys, numpy as np, pandas as pd, pipefriction as pf
-folder, rows, suffix = sys.argv[1], int(sys.argv[2]), sys.argv[3]
-share = np.random.default_rng(0).random((4, rows))
-re, roughness = 4e3 * 1e4 ** share[0], 1e-6 * 1e4 ** share[1]
-tables = {
-    "measured": {"Re": re, "k/D": roughness, "f": pf.colebrook(re, roughness)},
-    "lines": {
-        "Flow [L/s]": 1 + 99 * share[0],
-        "Diameter [mm]": np.where(share[3] < 0.5, 50 + 250 * share[1], np.nan),
-        "Head loss [m]": np.where(share[3] < 0.5, np.nan, 1 + 9 * share[1]),
-        "Length [m]": 10 + 990 * share[2],
-        "Roughness [mm]": 0.045, "Density": 998, "Viscosity [cP]": 1,
-    },
-}
-for name, columns in tables.items():
-    frame = pd.DataFrame(columns)
-    (frame.to_csv if suffix == "csv" else frame.to_excel)(f"{folder}/{name}.{suffix}", index=False)
-"""
+FITTINGS = ("elbow_90_threaded", "tee_branch_threaded", "valve_gate", "valve_globe", "entrance_sharp", "exit")
+MATERIALS = ("commercial steel", "cast iron", "galvanized iron", "PVC")
+REPEATS = 3
 
 
-def measure(*arguments):
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "pipefriction", *map(str, arguments)]
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, command
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return f"{time.perf_counter() - start:6.1f} s {megabytes:5.0f} MB"
+def line(kind, draw):
+    """One row. Half the rows have the diameter as their unknown, and half the loss."""
+    has_diameter = draw.random() < 0.5
+    row = {
+        "Flow [L/s]": round(draw.uniform(1, 100), 3),
+        "Diameter [mm]": round(draw.uniform(50, 300), 2) if has_diameter else "",
+        "Head loss [m]": "" if has_diameter else round(draw.uniform(1, 10), 3),
+        "Length [m]": round(draw.uniform(10, 1000), 2),
+    }
+    if kind == "uniform":
+        row["Roughness [mm]"] = 0.045
+    else:
+        chosen = draw.sample(FITTINGS, draw.randint(2, 6))
+        row["Fittings"] = "; ".join(f"{draw.randint(1, 8)} x {name}" for name in chosen)
+        row["Material"] = draw.choice(MATERIALS)
+    if kind == "water":
+        return row | {"Fluid": "water", "Temperature [degC]": round(draw.uniform(5, 90), 6)}
+    return row | {"Density [kg/m3]": 998, "Viscosity [cP]": 1}
+
+
+def measurement(draw):
+    re, rel_roughness = 4e3 * 1e4 ** draw.random(), 1e-6 * 1e4 ** draw.random()
+    haaland = (-1.8 * math.log10((rel_roughness / 3.7) ** 1.11 + 6.9 / re)) ** -2
+    return {"Re": re, "k/D": rel_roughness, "f": haaland * draw.gauss(1, 0.02)}
+
+
+def save(folder, kind, count, suffix="csv"):
+    """Row by row, since a child's peak memory starts from its parent's."""
+    path, draw = Path(folder, f"{kind}_{count}.{suffix}"), random.Random(0)
+
+    def rows():
+        for index in range(count):
+            row = measurement(draw) if kind == "measured" else {"Tag": f"L-{index}"} | line(kind, draw)
+            if not index:
+                yield list(row)
+            yield list(row.values())
+
+    if suffix == "csv":
+        with path.open("w", newline="") as file:
+            csv.writer(file).writerows(rows())
+    else:
+        import xlsxwriter
+
+        with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+            sheet = book.add_worksheet()
+            for index, row in enumerate(rows()):
+                sheet.write_row(index, 0, row)
+    return path
+
+
+def measure(options, *arguments, repeats=REPEATS):
+    """The least seconds of several runs of Python with these arguments, and the peak memory in MB."""
+    times = []
+    for _ in range(repeats):
+        start, command = time.perf_counter(), [sys.executable, *map(str, arguments)]
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        assert status == 0, command
+        times.append(usage.ru_utime + usage.ru_stime if options.cpu else time.perf_counter() - start)
+    return min(times), usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def solving(options, path, **more):
+    return measure(options, "-m", "pipefriction", "solve", path, "--out", path.with_stem("out"), **more)
+
+
+def report(label, seconds, base, limit):
+    verdict = "met" if seconds <= limit * base else "MISSED"
+    print(f"  {label:46}{seconds:7.2f} s {seconds / base:6.2f} times; the target of {limit} is {verdict}", flush=True)
+
+
+def variety(options, folder):
+    count = round(10_000 * options.scale)
+    uniform, varied, water = (solving(options, save(folder, kind, count))[0] for kind in ("uniform", "varied", "water"))
+    importing = measure(options, "-c", "import CoolProp.CoolProp")[0] - measure(options, "-c", "pass")[0]
+    print(f"{count:,} rows: the uniform list takes {uniform:.2f} s, and importing CoolProp {importing:.2f} s")
+    report("fittings and materials of each row's own", varied, uniform, 3)
+    report("and water at its temperature, less that import", water - importing, uniform, 5)
+
+
+def formats(options, folder):
+    count = round(100_000 * options.scale)
+    for kind in ("uniform", "varied"):
+        text, workbook = (solving(options, save(folder, kind, count, suffix))[0] for suffix in ("csv", "xlsx"))
+        print(f"{count:,} rows, {kind}: CSV in and out takes {text:.2f} s")
+        report("xlsx in and out", workbook, text, 3)
+
+
+def growth(options, folder):
+    for count in (round(size * options.scale) for size in (1e4, 1e5, 1e6)):
+        figures = {
+            f"solve, {kind}": solving(options, save(folder, kind, count), repeats=1) for kind in ("varied", "water")
+        }
+        data = save(folder, "measured", count)
+        figures["validate"] = measure(options, "-m", "pipefriction", "validate", data, repeats=1)
+        cells = (f"{name} {seconds:6.1f} s {memory:5.0f} MB" for name, (seconds, memory) in figures.items())
+        print(f"{count:>9,} rows   {'   '.join(cells)}", flush=True)
 
 
 if __name__ == "__main__":
-    suffix = sys.argv[1] if len(sys.argv) > 1 else "csv"
-    for rows in (10**4, 10**5, 10**6):
+    parts = {part.__name__: part for part in (variety, formats, growth)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="by default, all")
+    parser.add_argument("--scale", type=float, default=1, help="a factor on every number of rows")
+    parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
+    given = parser.parse_args()
+    if unknown := set(given.parts) - set(parts):
+        parser.error(f"unknown part {', '.join(unknown)}")
+    for name in given.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            subprocess.run([sys.executable, "-c", MAKE, scratch, str(rows), suffix], check=True)
-            measured, lines, out = (
-                Path(scratch, f"{name}.{suffix}") for name in ("measured", "lines", "out")
-            )
-            validating, solving = measure("validate", measured), measure("solve", lines, "--out", out)
-            print(f"{rows:>9,} rows of {suffix}   validate {validating}   solve {solving}", flush=True)
+            parts[name](given, scratch)

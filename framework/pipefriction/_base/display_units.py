@@ -9,6 +9,8 @@ _SHOWN = {
     "kg/s": ("kg/s", "lb/s"),
     "kg/m3": ("kg/m3", "lb/ft3"),
     "Pa": ("kPa", "psi"),
+    "Pa/m": ("Pa/m", "psi/100ft"),
+    "m/m": ("m/km", "ft/100ft"),
     "Pa s": ("Pa s", "cP"),
     "m2/s": ("m2/s", "ft2/s"),
     "J/kg": ("J/kg", "ft lbf/lb"),

@@ -1,42 +1,97 @@
-"""A line list with its results beside it."""
+"""The columns that are added to a line list, in the user's units."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.display_units import shown_unit
-from pipefriction._base.units import from_si
-from pipefriction._piping.sizes import BORE_UNITS
-from pipefriction._solving.line_list.columns import LineList
-from pipefriction._solving.line_list.solving import Solved
+from pipefriction._base.units import fits, from_si
+from pipefriction._solving.line_list.headers import REMARKS, RESULT_PREFIX, SOLVED_FOR
+from pipefriction._solving.line_list.reading import LineList
+from pipefriction._solving.line_list.solving import ResultColumn, Solved
 from pipefriction._tables.table import Column
 
-_RESULTS = {
-    "solved_for": "",
-    "flow_rate": "m3/s",
-    "diameter": "m",
-    "head_loss": "m",
-    "pressure_drop": "Pa",
-    "velocity": "m/s",
-    "re": "",
-    "darcy": "",
-    "regime": "",
-    "shaft_power": "W",
-    "standard_nominal_size": "",
-    "standard_schedule": "",
-    "standard_inner_diameter": "m",
-    "standard_head_loss": "m",
-}
+_SHOWN_BY_DEFAULT = 5
 
 
-def _unit(lines: LineList, key: str, si_unit: str, system: str) -> str:
-    """That of the user's own column for the quantity, if it has one."""
-    own = key.removeprefix("standard_").removeprefix("inner_")
-    if si_unit and own in lines.columns and (unit := lines.columns[own].unit.strip("-–")):
-        return unit
-    return shown_unit(si_unit, system, BORE_UNITS if own == "diameter" else None)
+def kept_columns(lines: LineList) -> list[Column]:
+    return [column for column in lines.table.columns if column not in lines.earlier_results]
+
+
+def added_columns(lines: LineList, solved: Solved, system: str) -> dict[str, Any]:
+    """By header: the results, then each row's warnings, and its reason if it has no result."""
+    rules = [one.rule for one in lines.schema.solvers if one in solved.solvers]
+    names = [name for rule in rules for name in rule.results]
+    columns = _results(lines, solved, system, names, RESULT_PREFIX)
+    warnings, reasons = [""] * solved.size, [""] * solved.size
+    for index, texts in solved.warnings.items():
+        warnings[index] = ". ".join(texts)
+    for index, reason in solved.reasons.items():
+        reasons[index] = reason
+    return columns | dict(zip(REMARKS, (warnings, reasons), strict=True))
+
+
+def terminal_columns(lines: LineList, solved: Solved, system: str) -> dict[str, Any]:
+    """By heading: each row's number and tag, and its main results."""
+    rules = [one.rule for one in lines.schema.solvers if one in solved.solvers]
+    names = [name for rule in rules for name in rule.shown or list(rule.results)[:_SHOWN_BY_DEFAULT]]
+    results = _results(lines, solved, system, names, "")
+    labels: dict[str, Any] = {"row": lines.table.rows}
+    if lines.tag is not None:
+        heading = lines.tag.header.strip()
+        labels["tag" if not heading or heading in (*labels, *results) else heading] = lines.tag.texts()
+    return labels | results
+
+
+def whole_rows(lines: LineList, added: dict[str, Any], *, with_skipped: bool) -> list[dict[str, Any]]:
+    """Each row's own cells and its results, by header. A header that repeats gets a space after it."""
+    kept = kept_columns(lines)
+    headers: dict[str, None] = {}
+    for header in (*(column.header for column in kept), *added):
+        while header in headers:
+            header += " "
+        headers[header] = None
+    rows = as_rows(dict(zip(headers, [*(column.cells for column in kept), *added.values()], strict=True)))
+    if not with_skipped or not lines.table.skipped:
+        return rows
+    numbered = list(zip(lines.table.rows.tolist(), rows, strict=True))
+    for row in lines.table.skipped:
+        cells = (cell for cell, column in zip(row.cells, lines.table.columns, strict=True) if column in kept)
+        numbered.append((row.row, dict.fromkeys(headers, "") | dict(zip(headers, cells, strict=False))))
+    return [row for _, row in sorted(numbered, key=lambda pair: pair[0])]
+
+
+def as_rows(columns: dict[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    cells = (one.tolist() if isinstance(one, np.ndarray) else one for one in columns.values())
+    return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
+
+
+def _results(
+    lines: LineList, solved: Solved, system: str, names: Iterable[str], prefix: str
+) -> dict[str, Any]:
+    found = {}
+    for name in dict.fromkeys([SOLVED_FOR, *names]):
+        if (column := solved.columns.get(name)) is None:
+            continue
+        unit, datum = _unit(lines, name, column, system)
+        if unit:
+            found[f"{prefix}{name} [{unit}]"] = _rounded(from_si(column.values, column.unit, unit, datum))
+        else:
+            found[prefix + name] = column.values
+    return found
+
+
+def _unit(lines: LineList, name: str, result: ResultColumn, system: str) -> tuple[str, str]:
+    """The unit of the user's own column of that name, or with which the name ends, and its datum."""
+    words = name.split("_")
+    for key in ("_".join(words[first:]) for first in range(len(words))):
+        if result.unit and key in lines.columns and fits(unit := lines.columns[key].unit, result.unit):
+            datum = lines.schema.kinds[key].datum
+            if key == name or not datum:
+                return unit, datum
+    return shown_unit(result.unit, system, result.shown), ""
 
 
 def _rounded(values: Array) -> Array:
@@ -44,51 +99,3 @@ def _rounded(values: Array) -> Array:
     with np.errstate(all="ignore"):
         scale = 10 ** np.clip(11 - np.floor(np.log10(np.abs(values))), 0, 22)
         return np.where(scale < 1e22, np.round(values * scale) / scale, values)
-
-
-def result_columns(
-    lines: LineList, solved: Solved, system: str, *, with_inputs: bool, typed: bool = False
-) -> dict[str, Sequence[Any]]:
-    """By header, made unique. If `typed`, input that was read as a plain number is given as one."""
-    columns: dict[str, Sequence[Any]] = {}
-
-    def add(header: str, cells: Any) -> None:
-        while header in columns:
-            header += " "
-        columns[header] = cells
-
-    for column in lines.table.columns if with_inputs else ():
-        add(column.header, _typed(lines, column) if typed else column.cells)
-    if not with_inputs:
-        add("row", lines.table.rows.tolist())
-    for key, si_unit in _RESULTS.items():
-        if key in solved.values:
-            unit, values = _unit(lines, key, si_unit, system), solved.values[key]
-            values = _rounded(from_si(values, si_unit, unit)) if unit else values
-            add(f"result_{key}" + f" [{unit}]" * bool(unit), values)
-    add("warning", [solved.warnings.get(index, "") for index in range(solved.size)])
-    add("reason", [solved.reasons.get(index, "") for index in range(solved.size)])
-    return columns
-
-
-def _typed(lines: LineList, column: Column) -> Sequence[Any]:
-    if column.key not in lines.numbers or column.key == "nominal_size":
-        return column.cells
-    numbers = lines.table.numbers(column)
-    pairs = enumerate(zip(column.cells, numbers.values.tolist(), strict=True))
-    return [cell if value != value or index in numbers.units else value for index, (cell, value) in pairs]
-
-
-def result_rows(
-    lines: LineList, solved: Solved, system: str, typed: bool, progress: Callable[[float], None]
-) -> Iterator[Sequence[Any]]:
-    """The title rows, the headers, and every row of the input with its results."""
-    columns = result_columns(lines, solved, system, with_inputs=True, typed=typed)
-    yield from lines.table.preamble
-    yield [*(column.header for column in lines.table.columns), *list(columns)[len(lines.table.columns) :]]
-    for first in range(0, solved.size, 4096):
-        parts = (cells[first : first + 4096] for cells in columns.values())
-        yield from zip(
-            *(part.tolist() if isinstance(part, np.ndarray) else part for part in parts), strict=True
-        )
-        progress(first / solved.size)

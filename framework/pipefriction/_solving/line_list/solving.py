@@ -1,157 +1,219 @@
-"""Solving a line list. Rows of one pattern are solved together, and a bad row spoils only itself."""
+"""Solving a line list. A bad row spoils only itself."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import attrs
 import numpy as np
 
-from pipefriction._base.arrays import Array
-from pipefriction._base.errors import InputError, PipeFrictionError
-from pipefriction._core.quantities import ElementError, wording_by_element
+from pipefriction._base.errors import (
+    FOREIGN_FAULTS,
+    Located,
+    PipeFrictionError,
+    PluginError,
+    describe_fault,
+    elements_of,
+    worded,
+)
+from pipefriction._base.paths import KeyPath, as_path, path_text
 from pipefriction._core.registry import Registry
-from pipefriction._piping.fluid import Fluid
-from pipefriction._piping.pipe import Pipe
-from pipefriction._solving.line_list.columns import COLUMNS, DENSITIES, LineList
+from pipefriction._piping.structuring import fields_by_key
+from pipefriction._solving.line_list.batches import (
+    Batch,
+    Rows,
+    batches,
+    look_up_materials,
+    problem_keys,
+    unused_keys,
+)
+from pipefriction._solving.line_list.choosing import choose_solver
+from pipefriction._solving.line_list.columns import RowSolver
+from pipefriction._solving.line_list.headers import SOLVED_FOR
+from pipefriction._solving.line_list.reading import LineList
 from pipefriction._solving.solve import solve_silently
 
-# The problem to solve if none of these columns has a value.
-_UNKNOWNS = {
-    "flow_rate": {"flow_rate", "mass_flow", "velocity"},
-    "diameter": {"diameter", "nominal_size"},
-    "head_loss": {"head_loss", "head", "pressure_drop"},
-}
-_MAX_AT_ONCE = 50_000
+
+@attrs.frozen(eq=False)
+class ResultColumn:
+    """A value for each row, in the SI `unit`. `shown` is as for `output`."""
+
+    values: Any
+    unit: str = ""
+    shown: tuple[str, str] | None = None
 
 
 @attrs.frozen(eq=False)
 class Solved:
-    """Result columns in SI, and by row index the warnings and the reason for having no result."""
+    """The result columns, the solvers that gave them, and by row index the warnings and reasons."""
 
     size: int
     reasons: dict[int, str]
-    values: dict[str, Any] = attrs.field(factory=dict)
-    warnings: dict[int, str] = attrs.field(factory=dict)
+    columns: dict[str, ResultColumn] = attrs.field(factory=dict)
+    solvers: set[RowSolver] = attrs.field(factory=set)
+    warnings: dict[int, list[str]] = attrs.field(factory=dict)
 
-    def store(self, key: str, rows: Any, values: Any) -> None:
-        if values is None:
-            return
-        if key not in self.values:
-            numeric = np.asarray(values).dtype.kind == "f"
-            self.values[key] = np.full(self.size, np.nan) if numeric else np.full(self.size, "", dtype=object)
-        self.values[key][rows] = values
+    def store(self, name: str, rows: Rows, values: Any, metadata: Mapping[str, Any]) -> None:
+        if name not in self.columns:
+            is_number = np.asarray(values).dtype.kind in "fiu"
+            blanks = np.full(self.size, np.nan) if is_number else np.full(self.size, "", dtype=object)
+            self.columns[name] = ResultColumn(blanks, metadata.get("unit", ""), metadata.get("shown"))
+        self.columns[name].values[rows] = values
+
+    def warn(self, index: int, text: str) -> None:
+        texts = self.warnings.setdefault(index, [])
+        if text not in texts:
+            texts.append(text)
 
 
 def solve_line_list(
     lines: LineList, defaults: Mapping[str, Any], registry: Registry, progress: Callable[[float], None]
 ) -> Solved:
-    for name in _UNKNOWNS:
-        registry.solvers[name]  # With no solver, the fault is not any one row's.
-    solved, done = Solved(len(lines.table), lines.faults), 0
-    for group in _groups(lines):
-        for first in range(0, len(group), _MAX_AT_ONCE):
-            rows = np.array(group[first : first + _MAX_AT_ONCE])
-            _solve_rows(lines, rows, defaults, registry, solved)
-            progress((done := done + rows.size) / solved.size)
+    """`defaults` are keys for every row that has no value of its own, if its solver has such a key."""
+    solved, done = Solved(len(lines), lines.faults), 0
+    has_unknown_headers = any(column.key is None for column in lines.table.columns)
+    unread = set(lines.schema.kinds) - set(lines.columns) if has_unknown_headers else set()
+    look_up_materials(lines, registry)
+    for batch in batches(lines):
+        named = lines.texts["problem"][batch.rows[0]] if "problem" in batch.keys else ""
+        try:
+            solver = choose_solver(lines.schema, batch.keys, named, unread)
+        except PipeFrictionError as error:
+            for index in batch.rows.tolist():
+                lines.blame(index, "problem" if named else "", error)
+        else:
+            known = {
+                key: value for key, value in defaults.items() if key in fields_by_key(solver.solver.problem)
+            }
+            _Job(lines, solver, known, registry, solved).run(batch)
+        done += batch.rows.size
+        progress(done / solved.size)
     return solved
 
 
-def _groups(lines: LineList) -> Iterator[list[int]]:
-    filled = sum(~np.isnan(values) * (1 << bit) for bit, values in enumerate(lines.numbers.values()))
-    patterns: list[Any] = [np.asarray(filled).tolist(), *lines.texts.values()]
-    if lines.fittings:
-        patterns.append(tuple(name for name, _ in counted) for counted in lines.fittings)
-    groups: dict[object, list[int]] = {}
-    for index, pattern in enumerate(zip(*patterns, strict=True)):
-        if index not in lines.faults:
-            groups.setdefault(pattern, []).append(index)
-    return iter(groups.values())
+@attrs.frozen(eq=False)
+class _Job:
+    """The work of one solver on one batch."""
 
+    lines: LineList
+    solver: RowSolver
+    defaults: Mapping[str, Any]
+    registry: Registry
+    solved: Solved
 
-def _problem(lines: LineList, rows: Any) -> tuple[str, dict[str, Any]]:
-    given: dict[str, Any] = {key: column[rows[0]] for key, column in lines.texts.items() if column[rows[0]]}
-    for key, column in lines.numbers.items():
-        if not np.isnan(column[rows[0]]):
-            unit = COLUMNS[key][0]
-            given[key] = {"values": column[rows], "unit": unit} if unit else column[rows]
-    unknowns = [name for name, keys in _UNKNOWNS.items() if not keys & set(given)]
-    if len(unknowns) != 1 or "length" not in given:
-        raise InputError(_wrong_blanks(lines, unknowns, "length" in given))
-    if lines.fittings and lines.fittings[rows[0]]:
-        counts: Array = np.array([[count for _, count in lines.fittings[row]] for row in rows], dtype=float).T
-        given["fittings"] = [
-            {"id": name, "count": counts[at]} for at, (name, _) in enumerate(lines.fittings[rows[0]])
-        ]
-    # Beside the numbers that it stands for, a name is only a label.
-    labels = [
-        *("fluid",) * bool(DENSITIES & set(given)),
-        *("material", "condition", "database") * ("roughness" in given or "darcy" in given),
-        *("schedule",) * ("diameter" in given),
-    ]
-    keys = {"name" if key == "fluid" else key: value for key, value in given.items() if key not in labels}
-    fluid, pipe = (
-        {key: keys.pop(key) for key in attrs.fields_dict(kind) if key in keys} for kind in (Fluid, Pipe)
-    )
-    return unknowns[0], {**keys, "fluid": fluid, "pipes": [pipe]}
+    def run(self, batch: Batch) -> None:
+        pending = [batch]
+        while pending:
+            batch = pending.pop()
+            try:
+                self._record(batch, *self._solve(batch))
+            except PipeFrictionError as error:
+                pending += [Batch(rows, batch.keys) for rows in self._set_aside(batch, error) if rows.size]
 
+    def _solve(self, batch: Batch, *, with_fittings: bool = True) -> tuple[Any, list[object]]:
+        keys = problem_keys(self.lines, self.solver, batch, with_fittings=with_fittings)
+        return solve_silently(self.solver.solver, {**self.defaults, **keys}, self.registry)
 
-def _wrong_blanks(lines: LineList, unknowns: list[str], has_length: bool) -> str:
-    if len(unknowns) == len(_UNKNOWNS):
-        return "it has no flow, diameter or loss"
-    if not has_length:
-        return "length is blank; only the flow, the diameter or the loss can be solved for"
-    fault = f"{' and '.join(unknowns)} are blank" if unknowns else "nothing is left to solve for"
-    fault += "; leave just one of flow, diameter and loss blank"
-    absent = [name for name in unknowns if not _UNKNOWNS[name] & set(lines.numbers)]
-    return f"{fault}. No header was recognised as {' or '.join(absent)}" if absent and lines.unused else fault
+    def _set_aside(self, batch: Batch, error: PipeFrictionError) -> list[Rows]:
+        """Blame the rows that are known to be at fault, and return the groups of rows to try again."""
+        rows, elements = batch.rows, elements_of(error)
+        if elements is not None and elements.max() < rows.size:
+            for at in elements.tolist():
+                self._blame(int(rows[at]), error, at)
+            return [np.delete(rows, elements)]
+        # The fault may lie in a fitting that only some rows have. A misspelt one is usually the rarest.
+        counts = Counter(item for index in rows.tolist() for item in self._fittings_of(index))
+        if rare := [item for item, count in counts.most_common() if count < rows.size]:
+            try:
+                self._solve(Batch(rows[:1], batch.keys), with_fittings=False)
+            except PipeFrictionError as common:
+                if elements_of(common) is None:
+                    rare, error = [], common
+        if rare:
+            has_it = np.array([rare[-1] in self._fittings_of(index) for index in rows.tolist()])
+            return [rows[has_it], rows[~has_it]]
+        for index in rows.tolist():
+            self._blame(index, error)
+        return []
 
+    def _fittings_of(self, index: int) -> Mapping[Any, int]:
+        return self.lines.fittings[index] if self.lines.fittings else {}
 
-def _unplaced(message: object) -> str:
-    """A row has one pipe and one fluid, so a key needs no path."""
-    return str(message).replace("pipes[0].", "").replace("pipes[0]: ", "").removeprefix("fluid.")
+    def _path_in_row(self, path: KeyPath) -> KeyPath:
+        """A row has one pipe and one fluid, so a key needs no place in front of it."""
+        if path[:1] == (self.solver.pipe_key,):
+            path = path[2:] if self.solver.has_several_pipes else path[1:]
+            # The place of a fitting in the batch's list is not its place in the row's cell.
+            return tuple(step for step in path if isinstance(step, str))
+        if path[:1] == (self.solver.fluid_key,):
+            return ("fluid",) if path[1:] in ((), ("name",)) else path[1:]
+        return path
 
+    def _worded(self, found: object, element: int | None) -> str:
+        if not isinstance(found, Located):
+            return str(found)
+        return worded(found, path_text(self._path_in_row(found.path)), element)
 
-def _blame(lines: LineList, index: int, message: str) -> None:
-    message = _unplaced(message)
-    lines.blame(index, message.partition(" ")[0].rstrip(":"), message)
+    def _blame(self, index: int, error: PipeFrictionError, element: int | None = None) -> None:
+        path = self._path_in_row(error.path) if isinstance(error, Located) else ()
+        key, text = str(path[0]) if path else "", self._worded(error, element)
+        if key in self.lines.schema.kinds and key not in self.lines.columns and element is None:
+            text = (
+                f"{text.rstrip('.')}. No column gives {key}; use --column {key}=HEADER or --set {key}=VALUE"
+            )
+        self.lines.blame(index, key, text)
 
+    def _record(self, batch: Batch, result: Any, warnings: list[object]) -> None:
+        rows, rule = batch.rows, self.solver.rule
+        wanted = {
+            name: self._follow(result, path)
+            for name, path in rule.results.items()
+            if name not in rule.only_with or any(key in self.lines.columns for key in rule.only_with[name])
+        }
+        warnings = [*self._warnings_of_row(batch), *warnings]
+        reasons = getattr(result, "reason", None)
+        reasons = np.broadcast_to(np.asarray("" if reasons is None else reasons, dtype=object), rows.shape)
+        good = reasons == ""
+        for index, reason in zip(rows[~good].tolist(), reasons[~good], strict=True):
+            self.lines.blame(index, "", reason)
+        for warning in warnings:
+            elements = elements_of(warning)
+            for at in range(rows.size) if elements is None else elements.tolist():
+                if good[at]:
+                    self.solved.warn(int(rows[at]), self._worded(warning, None if elements is None else at))
+        self.solved.solvers.add(self.solver)
+        self.solved.store(SOLVED_FOR, rows[good], self.solver.name, {})
+        for name, (values, metadata) in wanted.items():
+            if values is not None:
+                self.solved.store(name, rows[good], values[good] if np.ndim(values) else values, metadata)
 
-def _solve_rows(
-    lines: LineList, rows: Any, defaults: Mapping[str, Any], registry: Registry, solved: Solved
-) -> None:
-    while rows.size:
+    def _warnings_of_row(self, batch: Batch) -> list[object]:
+        """Those that come from the list's own columns, and not from the problem."""
+        lines, check = self.lines, self.solver.rule.check
+        unused = [key for key in unused_keys(self.solver, batch.keys) if key in lines.numbers]
+        if "fluid" not in batch.keys and "temperature" in unused:
+            unused.remove("temperature")
+        found: list[object] = [f"{key} played no part in solving for {self.solver.name}" for key in unused]
+        if check is not None:
+            values = {key: lines.numbers[key][batch.rows] for key in batch.keys if key in lines.numbers}
+            names = {key: column.name for key, column in lines.columns.items() if not column.chosen}
+            try:
+                found += check(values, names)
+            except FOREIGN_FAULTS as fault:
+                raise PluginError(f"the solver {self.solver.name} failed: {describe_fault(fault)}") from fault
+        return found
+
+    def _follow(self, result: Any, path: str) -> tuple[Any, Mapping[str, Any]]:
+        """The value at a path of the result, and what its field says of its unit."""
+        value, metadata = result, {}
         try:
-            name, keys = _problem(lines, rows)
-            result, warnings = solve_silently(registry.solvers[name], {**defaults, **keys}, registry)
-            break
-        except ElementError as error:
-            for at in error.elements.tolist():
-                _blame(lines, int(rows[at]), error.describe(at))
-            rows = np.delete(rows, error.elements)
-        except PipeFrictionError as error:
-            for index in rows.tolist():
-                _blame(lines, index, str(error))
-            return
-    else:
-        return
-    good = result.reason == ""
-    for index, reason in zip(rows[~good].tolist(), result.reason[~good], strict=True):
-        lines.blame(index, "", reason)
-    for warning in warnings:
-        for at, words in wording_by_element(warning, rows.size).items():
-            index, text = int(rows[at]), _unplaced(words).removesuffix("; `solutions` has them all")
-            if good[at] and text not in (earlier := solved.warnings.get(index, "")):
-                solved.warnings[index] = f"{earlier}. {text}" if earlier else text
-    pipe, size = result.pipes[0], result.standard_size
-    columns = {
-        **{key: getattr(result, key) for key in ("flow_rate", "head_loss", "pressure_drop", "shaft_power")},
-        **{key: getattr(pipe, key) for key in ("diameter", "velocity", "re", "darcy", "regime")},
-        **{
-            f"standard_{key}": size and getattr(size, key)
-            for key in ("nominal_size", "inner_diameter", "head_loss")
-        },
-    }
-    for key, values in columns.items():
-        solved.store(key, rows[good], None if values is None else values[good])
-    solved.store("solved_for", rows[good], name)
-    solved.store("standard_schedule", rows[good], size and size.schedule)
+            for step in as_path(path):
+                if value is None:
+                    break
+                if isinstance(step, str) and attrs.has(type(value)):
+                    field = attrs.fields_dict(type(value)).get(step)
+                    metadata = dict(field.metadata) if field else {}
+                value = getattr(value, step) if isinstance(step, str) else value[step]
+        except (AttributeError, LookupError, TypeError):
+            raise PluginError(f"the result of the solver {self.solver.name} has no {path}") from None
+        return value, metadata

@@ -1,0 +1,211 @@
+"""What the columns of a line list can hold, and how the user says what they are."""
+
+import datetime
+import math
+
+import openpyxl
+import pytest
+
+import pipefriction as pf
+from pipefriction._solving.line_list.fitting_cells import Item, read_fittings
+
+G = 9.80665
+WATER = ("--set", "density=1000", "--set", "viscosity=1 cP")
+# 100 m of 0.1 m bore with a fixed Darcy factor of 0.02, at 2 m/s: 20 velocity heads.
+FLOW, VELOCITY_HEAD = 2 * math.pi / 400, 2**2 / (2 * G)
+PLAIN = (*WATER, "--set", "length=100 m", "--set", "darcy=0.02")
+
+
+def numbers(rows, name):
+    [header] = [header for header in rows[0] if header.partition(" [")[0] == f"result_{name}"]
+    return [float(row[header] or "nan") for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Temperature [degC],Pressure [psig]", "20,100"),
+        ("Temperature [°F],Pressure [psia]", "68,114.695949"),
+        ("Temperature,Pressure", "20 degC,100 psig"),
+        ("Temperature [K],Pressure [bara]", "68 degF,6.894757 barg"),
+    ],
+)
+def test_temperatures_and_gauge_pressures_keep_their_offsets(solved, headers, cells):
+    pytest.importorskip("CoolProp")
+    _, rows = solved(f"Mass flow [kg/s],D [mm],L [m],darcy,Fluid,{headers}\n0.5,100,10,0.02,nitrogen,{cells}\n")
+    ideal_density = (100 * 6894.757 + 101_325) * 0.0280134 / (8.314463 * 293.15)
+    assert numbers(rows, "flow_rate") == pytest.approx([0.5 / ideal_density], rel=3e-3)
+
+
+def test_normal_cubic_metres_are_a_mass_flow(solved):
+    pytest.importorskip("CoolProp")
+    _, rows = solved(
+        "Tag,Flow [nm3/h],NPS,Schedule,Length [m],Material,Fluid,Temperature [degC],Pressure [barg]\n"
+        "A,600,3,40,200,commercial steel,air,20,7\n"
+        "B,10000 NL/min,3,40,200,commercial steel,air,20,7\n"
+        "C,600,3,40,200,commercial steel,water,20,7\n"
+    )
+    assert numbers(rows[:2], "pressure_drop") == pytest.approx([5.306] * 2, abs=5e-4)
+    assert "0 degC and 101.325 kPa" in rows[0]["warning"]
+    assert "not a gas there" in rows[2]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Pressure loss [Pa/m]", "200"),
+        ("Pressure gradient [bar/100m]", "0.2"),
+        ("Head loss [m/km]", str(200e3 / 980 / G)),
+        ("dp [kPa]", "200 Pa/m"),
+        ("Friction loss [kPa]", "6"),
+    ],
+)
+def test_a_loss_per_length_sizes_a_pipe(solved, header, cell):
+    _, rows = solved(f"L [m],Mass flow [kg/s],{header},eps [mm],rho,mu [cP]\n30,0.8,{cell},0.05,980,0.43\n")
+    assert numbers(rows, "diameter") == pytest.approx([36.4423], rel=2e-6)
+
+
+def test_a_gradient_beside_a_flow_and_a_size_is_only_noted(solved):
+    _, rows = solved("V [m/s],D [m],Pressure gradient [Pa/m]\n2,0.1,150\n", *PLAIN)
+    assert numbers(rows, "pressure_gradient") == pytest.approx([400])
+    assert "pressure_gradient played no part" in rows[0]["warning"]
+
+
+def test_a_velocity_limit_sizes_a_pipe_or_warns(solved):
+    _, rows = solved(f"Q,D [m],Max velocity [m/s],hL [m]\n{FLOW},,2,\n{FLOW},,3,{20 * VELOCITY_HEAD}\n{FLOW},0.1,1.5,\n", *PLAIN)
+    assert numbers(rows, "diameter") == pytest.approx([0.1] * 3)
+    assert "velocity" in rows[0]["result_governed_by"]
+    assert "loss" in rows[1]["result_governed_by"]
+    assert "above the limit of 1.5 m/s" in rows[2]["warning"]
+
+
+def test_end_pressures_drive_a_flow_or_follow_from_it(solved):
+    _, rows = solved("V [m/s],D [m],Inlet pressure [bara],Outlet pressure [bara]\n,0.1,3,2.6\n2,0.1,3,\n", *PLAIN)
+    assert numbers(rows, "velocity") == pytest.approx([2, 2])
+    assert numbers(rows, "outlet_pressure") == pytest.approx([2.6, 2.6])
+
+
+def test_a_pressure_loss_beside_a_rise_says_whether_it_pays_for_it(solved):
+    static = 1000 * G * 3 / 1e3
+    _, rows = solved(f"D [m],Rise [m],Pressure loss [kPa]\n0.1,3,{40 + static}\n0.1,0,40\n", *PLAIN)
+    assert numbers(rows, "velocity") == pytest.approx([2, 2])
+    assert "includes the static head" in rows[0]["warning"]
+    assert rows[1]["warning"] == ""
+    _, rows = solved("D [m],Rise [m],Friction pressure loss [kPa]\n0.1,3,40\n", *PLAIN)
+    assert numbers(rows, "velocity") == pytest.approx([2])
+    assert rows[0]["warning"] == ""
+
+
+def test_each_form_of_the_wall_and_of_minor_losses(solved):
+    _, rows = solved(
+        "V [m/s],D [m],L [m],fanning,e/D,darcy,Equivalent length [m],MinorLoss\n"
+        "2,0.1,100,0.005,,,,\n2,0.1,100,,,0.02,50,\n2,0.1,100,,,0.02,,10\n2,0.1,100,0.1,,0.02,,\n"
+        "2,0.1,100,,0.01,,,\n",
+        *WATER,
+    )
+    heads = [20, 30, 30, 20, 1000 * pf.colebrook(2e5, 0.01)]
+    assert numbers(rows, "head_loss") == pytest.approx([count * VELOCITY_HEAD for count in heads])
+    assert "fanning played no part" in rows[3]["warning"]
+
+
+def test_a_coil_and_a_vapour_pressure_reach_the_solver(solved):
+    _, rows = solved(
+        "V [m/s],D [mm],L [m],eps,Coil diameter [mm],Rise [m],Inlet pressure [barg],Vapour pressure [bara]\n"
+        "1,20,10,0,,0,0.2,0.02\n1,20,10,0,400,0,0.2,0.02\n1,20,10,0,,8,0.2,0.5\n",
+        *WATER,
+    )
+    straight, coiled, _ = numbers(rows, "head_loss")
+    assert 1.2 < coiled / straight < 1.5
+    assert rows[0]["warning"] == ""
+    assert "vapour pressure" in rows[2]["warning"]
+
+
+def test_sizes_of_any_series_and_spelling(solved):
+    cells = {
+        '2",Sch. 40': 52.48,
+        "50NB,S40": 52.48,
+        "1½,STD": 40.94,
+        "3/4,type L": 19.939,
+        "110 mm,SDR 17": 96.8,
+        "2,PVC 80": 49.25,
+    }
+    _, rows = solved("Q,Size,Sch\n" + "".join(f"1e-3,{cell}\n" for cell in cells), *PLAIN)
+    assert numbers(rows, "diameter") == pytest.approx(list(cells.values()), rel=1e-3)
+
+
+def test_a_size_beside_a_diameter_is_a_label(solved):
+    _, rows = solved("V [m/s],Size,D [m]\n2,large,0.1\n", *PLAIN)
+    assert numbers(rows, "head_loss") == pytest.approx([20 * VELOCITY_HEAD])
+
+
+def test_a_diameter_may_be_a_fraction_but_not_a_nominal_size(solved):
+    _, rows = solved('Q,Diameter [in]\n1e-3,1-1/2\n1e-3,"3/4"""\n1e-3,DN 50\n', *PLAIN)
+    assert numbers(rows[:2], "diameter") == [1.5, 0.75]
+    assert "a nominal size is not the bore" in rows[2]["reason"]
+
+
+def test_a_size_that_a_spreadsheet_made_a_date_is_explained(cli, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Q", "NPS", "Sch"], [1e-3, datetime.datetime(2026, 1, 2), 40], [1e-3, 2, 40]):
+        book.active.append(row)
+    book.save(tmp_path / "lines.xlsx")
+    run = cli("solve", tmp_path / "lines.xlsx", *PLAIN, "--format", "json")
+    assert run.code == 1, run.err
+    date, good = run.json
+    assert "date" in date["reason"]
+    assert good["result_diameter [mm]"] == pytest.approx(52.48)
+
+
+def test_headers_in_another_language_are_settled_by_options(solved, cli, file):
+    text = "Leitung;Geschwindigkeit [m/s];Innendurchmesser [mm];Zeta\nA;2,0;100;7,5\n"
+    refused = cli("solve", file(text, "lines.csv"))
+    assert refused.code == 2
+    assert "Innendurchmesser" in refused.err
+    assert "--column" in refused.err
+    options = ("--column", "velocity=Geschwindigkeit", "--column", "diameter=3", *PLAIN)
+    run, [row] = solved(text, *options, delimiter=";")
+    assert float(row["result_head_loss [m]"].replace(",", ".")) == pytest.approx(20 * VELOCITY_HEAD)
+    assert "diameter from 'Innendurchmesser [mm]'" in run.err
+    assert "the numbers in the column 'Zeta' played no part" in run.err
+
+
+def test_a_key_that_no_column_gives_shows_the_options(solved):
+    _, [row] = solved("V [m/s],D [m],L [m]\n2,0.1,100\n", *WATER)
+    assert "--set roughness=VALUE" in row["reason"]
+
+
+def test_two_columns_for_one_key_stop_the_run(cli, file):
+    run = cli("solve", file("V [m/s],D [m],Bore [mm]\n2,0.1,90\n", "lines.csv"), *PLAIN)
+    assert run.code == 2
+    assert "each give diameter" in run.err
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("None", {}),
+        ("0", {}),
+        ("2 gate valves + exit", {"gate valves": 2, "exit": 1}),
+        ("elbow_90_threaded (4); 2x elbow_90_threaded", {"elbow_90_threaded": 6}),
+        ("elbow_90_threaded x4, tee: 2, 3 off union", {"elbow_90_threaded": 4, "tee": 2, "union": 3}),
+        ("90 elbow flanged; 2 x 45° elbow", {"90 elbow flanged": 1, "45° elbow": 2}),
+        ("90 deg bend x2; 45 elbow_90_threaded", {"90 deg bend": 2, "elbow_90_threaded": 45}),
+    ],
+)
+def test_fittings_and_their_counts(text, expected):
+    assert read_fittings(text) == {Item(name): count for name, count in expected.items()}
+
+
+@pytest.mark.parametrize("text", ["4", "2 x exit x3", "bend(radius=)", "2.5 x exit", "-2 x exit"])
+def test_a_cell_that_lists_no_fittings_is_refused(text):
+    with pytest.raises(pf.InputError, match="not a fitting with a count"):
+        read_fittings(text)
+
+
+def test_fittings_with_parameters_and_everyday_names(solved):
+    cells = ('"2 x bend(radius=150 mm, angle=90 deg)"', "2 gate valves", "2 x valve_gate", "4 elbows")
+    _, rows = solved("V [m/s],D [m],Fittings\n" + "".join(f"2,0.1,{cell}\n" for cell in cells), *PLAIN)
+    bends, by_name, by_id, _ = numbers(rows, "head_loss")
+    assert bends == pytest.approx((20 + 2 * 0.242592) * VELOCITY_HEAD)
+    assert by_name == by_id > 20 * VELOCITY_HEAD
+    assert "elbow_90_threaded" in rows[3]["reason"]
