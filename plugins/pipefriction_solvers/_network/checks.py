@@ -90,7 +90,7 @@ class Checks:
         return pipe_warnings(flow, self.medium, "demand", may_creep=True)
 
     def _pipes(self) -> Warnings:
-        """All the pipes are checked as arrays. The first few of each class are checked again, for the words."""
+        """All are checked as arrays. The first few of each class are checked again, for the words."""
         by_class: dict[type, list[Index]] = {}
         for stack, flow in zip(self.state.links.elements.pipes, self.state.links.pipes, strict=True):
             try:
@@ -219,8 +219,8 @@ class Checks:
         def worded(link: int) -> Warnings:
             rise = height[self.links.end[link]] - height[self.links.start[link]]
             text = (
-                f"has pipes that rise {rise + mismatch[link]:.6g} m, but the elevations of its nodes differ by "
-                f"{rise:.6g} m. Flows and the nodes' pressures follow the nodes, so check each elevation"
+                f"has pipes that rise {rise + mismatch[link]:.6g} m, but the elevations of its nodes "
+                f"differ by {rise:.6g} m. Flows and pressures follow the nodes, so check each elevation"
             )
             return [pf.PipeFrictionWarning(text, path=self._link_path(link))]
 

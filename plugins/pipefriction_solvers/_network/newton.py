@@ -151,11 +151,16 @@ def _damped(state: State, step: Array) -> LinkFlows:
 
 def _without_rounding(state: State) -> State:
     """So that a dead end has a flow of exactly 0, and not a Reynolds number of 1e-12."""
-    is_noise = (np.abs(state.flow) < _ROUNDING * state.flow_scale) & (state.flow != 0)
-    is_noise &= np.abs(state.links.head_loss) < _AIM * state.head_scale
-    if not is_noise.any():
-        return state
-    return attrs.evolve(state, links=LinkFlows(state.links.elements, np.where(is_noise, 0, state.flow)))
+    loses_nothing = (np.abs(state.links.head_loss) < _AIM * state.head_scale) & (state.flow != 0)
+    # The first share also stops the circulation in a still loop. It fails if a real flow is that small.
+    for share in (1e-8, _ROUNDING):
+        is_noise = loses_nothing & (np.abs(state.flow) < share * state.flow_scale)
+        if not is_noise.any():
+            break
+        links = LinkFlows(state.links.elements, np.where(is_noise, 0, state.flow))
+        if (cleaned := attrs.evolve(state, links=links)).error <= state.error + _AIM:
+            return cleaned
+    return state
 
 
 class _LinearEquations:

@@ -15,7 +15,7 @@ from pipefriction_solvers._network.graph import Graph, named
 from pipefriction_solvers._network.problem import MAX_ITEMS, Link, Node
 from pipefriction_solvers._network.stacking import stacks
 
-_LINK_KEYS = frozenset(attrs.fields_dict(Link))
+_USUAL_KEYS = frozenset(("name", "start", "end", "pipes", "pump"))
 _MAX_SEARCHED = 2000  # Names, for one that is nearly right.
 
 
@@ -108,9 +108,9 @@ def read_nodes(items: Sequence[Any]) -> Nodes:
 
 def _link_keys(item: Any, at: int) -> Mapping[str, Any]:
     """The usual link needs no more than a glance. Any other goes through the host's checks."""
-    if type(item) is dict and _LINK_KEYS.issuperset(item) and "suction_pipes" not in item:
-        if type(item.get("pipes")) is list and item["pipes"]:
-            return item
+    has_usual_keys = type(item) is dict and _USUAL_KEYS.issuperset(item)
+    if has_usual_keys and type(item.get("pipes")) is list and item["pipes"]:
+        return item  # type: ignore[no-any-return]
     link = pf.structure(item, Link, ("links", at))
     if not link.pipes and link.pump is None:
         raise pf.InputError("has neither pipes nor a pump; give one or both", path=("links", at))
@@ -186,8 +186,8 @@ def graph_of(nodes: Nodes, links: Links, medium: Medium) -> Graph:
     parts = graph.cut_off_parts(np.ones(len(links.names), dtype=bool))
     for at in np.flatnonzero(parts >= 0)[:1].tolist():
         raise pf.InputError(
-            f"no link leads from {named('node', nodes.names, parts == parts[at])} to a node with a fixed head "
-            "or pressure, so the heads there are not determined. Give one node of that part a head or a "
-            "pressure, or join it to the rest"
+            f"no link leads from {named('node', nodes.names, parts == parts[at])} to a node with a fixed "
+            "head or pressure, so the heads there are not determined. Give one node of that part a head or "
+            "a pressure, or join it to the rest"
         ).within("nodes", at)
     return graph
