@@ -26,7 +26,7 @@ def axis_points(span: Span, steps: int) -> Array:
     if low == high:
         return np.array([low])
     if low == 0:
-        return np.concatenate([[0.0], axis_points((min(_NEARLY_SMOOTH, high / 16), high), steps)])
+        return np.concatenate([[0.0], axis_points((min(_NEARLY_SMOOTH, high / 16 or high), high), steps)])
     inner = np.exp(np.linspace(math.log(low), math.log(high), steps + 1)[1:-1])
     return np.concatenate([[low], np.sort(np.clip(inner, low, high)), [high]])
 
