@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import pipefriction as pf
+from pipefriction_solvers._network.solver import SOLVER as NETWORK
 
 __all__ = [
     "DIAMETER",
@@ -16,6 +17,7 @@ __all__ = [
     "HEAD_LOSS",
     "LENGTH",
     "LOSS_COEFFICIENT",
+    "NETWORK",
     "OPEN_CHANNEL",
     "OPERATING_POINT",
     "PARALLEL",
@@ -26,6 +28,9 @@ __all__ = [
     "ChannelResult",
     "Curves",
     "LineResult",
+    "LinkResult",
+    "NetworkResult",
+    "NodeResult",
     "ParallelResult",
     "PipeResult",
     "PumpStep",
@@ -36,7 +41,9 @@ __all__ = [
 
 # The result types are imported at first use, so that loading the plugin stays cheap.
 _RESULT_MODULES = {name: "_results" for name in __all__ if not name.isupper()}
+_RESULT_MODULES |= dict.fromkeys(("LinkResult", "NetworkResult", "NodeResult"), "_network.results")
 if TYPE_CHECKING:
+    from pipefriction_solvers._network.results import LinkResult, NetworkResult, NodeResult
     from pipefriction_solvers._results import (
         BranchResult,
         ChannelResult,
@@ -183,4 +190,4 @@ WALL_THICKNESS: "pf.Solver[WallResult]" = _solver(
 @pf.hookimpl
 def pipefriction_solvers() -> "Iterator[pf.Solver[Any]]":
     yield from (HEAD_LOSS, FLOW_RATE, DIAMETER, LENGTH, ROUGHNESS, VISCOSITY, LOSS_COEFFICIENT)
-    yield from (PARALLEL, OPERATING_POINT, OPEN_CHANNEL, WALL_THICKNESS)
+    yield from (PARALLEL, NETWORK, OPERATING_POINT, OPEN_CHANNEL, WALL_THICKNESS)

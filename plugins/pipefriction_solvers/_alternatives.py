@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import attrs
 import numpy as np
@@ -18,6 +18,11 @@ from pipefriction_solvers._roots import packed
 R = TypeVar("R", bound=Result)
 
 
+def with_warnings(result: R, warnings: Sequence[Any], **fields: Any) -> R:
+    """The result with more warnings, and with any other fields changed."""
+    return attrs.evolve(result, warnings=(*result.warnings, *warnings), **fields)
+
+
 def with_solutions(
     result_at: Callable[[Array], R], roots: Sequence[Array], reason: Reasons, several: str, unit: str
 ) -> R:
@@ -25,7 +30,8 @@ def with_solutions(
     main, *others = (result_at(root) for root in roots)
     # Of another solution's warnings, only those about the friction law help to choose between them.
     about_laws = (pf.RangeWarning, pf.TransitionWarning)
-    warnings = [*main.warnings, *(w for other in others for w in other.warnings if isinstance(w, about_laws))]
+    warnings: list[Any] = [warning for other in others for warning in other.warnings]
+    warnings = [warning for warning in warnings if isinstance(warning, about_laws)]
 
     def describe(at: int) -> str:
         values = ", ".join(f"{root[at]:.6g}" for root in roots if not np.isnan(root[at]))
@@ -33,7 +39,7 @@ def with_solutions(
 
     if others:
         warnings += pf.caution(~np.isnan(roots[1]), describe)
-    return attrs.evolve(main, solutions=(main, *others), reason=reason, warnings=tuple(warnings))
+    return with_warnings(main, warnings, solutions=(main, *others), reason=reason)
 
 
 def without_coil_steps(line: Line, key: str, roots: list[Array]) -> list[Array]:

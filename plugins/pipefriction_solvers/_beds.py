@@ -13,6 +13,11 @@ import pipefriction as pf
 from pipefriction_solvers._elements import Array, Elementwise
 from pipefriction_solvers._sections import Shapes, measured, rectangle
 
+# C of a rhombus, by its sharper angle. They are Galerkin solutions of the Poisson problem; straight lines
+# between them are good to 0.2 %.
+_RHOMBUS_DEGREES = (0, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90)
+_RHOMBUS_C = (48, 48.160, 48.563, 49.793, 51.275, 52.777, 54.157, 55.315, 56.186, 56.726, 56.908)
+
 
 @attrs.frozen(kw_only=True)
 class Wetted:
@@ -49,8 +54,17 @@ class Bed(Elementwise):
             area=(self.width + top) / 2 * depth,
             perimeter=self.width + 2 * depth * np.hypot(1, self.side_slope),
             top_width=top,
-            laminar_constant=np.where(self.side_slope == 0, rectangle(self.width, 2 * depth)[2], np.nan),
+            laminar_constant=np.select(
+                [self.side_slope == 0, self.width == 0],
+                [rectangle(self.width, 2 * depth)[2], _rhombus_constant(self.side_slope)],
+                np.nan,
+            ),
         )
+
+
+def _rhombus_constant(side_slope: Array) -> Any:
+    degrees = np.degrees(2 * np.arctan(side_slope))
+    return np.interp(np.minimum(degrees, 180 - degrees), _RHOMBUS_DEGREES, _RHOMBUS_C)
 
 
 def _trapezoid(width: Array, side_slope: Array | None = None, height: Array | None = None) -> Bed:

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._checks import Warnings
 from pipefriction_solvers._checks.flow import medium_warnings
 from pipefriction_solvers._checks.line import flow_warnings, layout_warnings, total_warnings
 from pipefriction_solvers._drives import BOTH_PRESSURES, FLOW_KEYS
@@ -29,9 +28,18 @@ def placed_flows(stated: Statement, balance: Balance, ends: Ends) -> list[Placed
     for at, (pipe, held) in enumerate(zip(balance.pipes, balance.held_by_pipe, strict=True)):
         if at == ends.pump_place:
             point = Point(distance=point.distance, elevation=point.elevation, energy=point.energy + ends.lift)
-        meets_tank = pipe is balance.pipes[-1] and problem.outlet == "tank" and ends.pump_place != at + 1
-        ends_in_tank = meets_tank & pipe.run.may_have_exit & (balance.flow_rate > 0)
-        placed.append(PlacedFlow(pipe=pipe, start=point, held=held, ends_in_tank=ends_in_tank))
+        # An exit's loss is in the tank, so the pipe has the tank's pressure where it flows into it.
+        is_at_inlet = at == 0 and problem.inlet == "tank" and ends.pump_place != 0
+        is_at_outlet = pipe is balance.pipes[-1] and problem.outlet == "tank" and ends.pump_place != at + 1
+        placed.append(
+            PlacedFlow(
+                pipe=pipe,
+                start=point,
+                held=held,
+                starts_in_tank=is_at_inlet and pipe.run.may_have_exit & (balance.flow_rate < 0),
+                ends_in_tank=is_at_outlet and pipe.run.may_have_exit & (balance.flow_rate > 0),
+            )
+        )
         point = placed[-1].end
     return placed
 
@@ -80,29 +88,11 @@ def line_result(
         *found["warnings"],
         *flow_warnings(stated, balance, placed, ends),
         *layout_warnings(stated, balance, ends),
-        *_velocity_limit_warnings(stated, balance),
         *warnings,
     )
     return LineResult(
         **(echoed(stated, found) | fields), pipes=tuple(pipe_result(one, medium) for one in placed)
     )
-
-
-def _velocity_limit_warnings(stated: Statement, balance: Balance) -> Warnings:
-    limit = getattr(stated.problem, "max_velocity", None)
-    if limit is None:
-        return []
-    found = []
-    for pipe in balance.pipes:
-        speed = np.abs(pipe.velocity)
-        for warning in pf.caution(
-            speed > limit * (1 + _SAME),
-            lambda at, speed=speed: (
-                f"the velocity is {speed[at]:.4g} m/s, above the limit of {limit[at]:.4g} m/s"
-            ),  # type: ignore[misc]
-        ):
-            found.append(warning.within(*pipe.run.path))
-    return found
 
 
 def npsh_available(stated: Statement, suction_head: Array, ends: Ends) -> Any:

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._alternatives import over_roughness_range, with_solutions
+from pipefriction_solvers._alternatives import over_roughness_range, with_solutions, with_warnings
 from pipefriction_solvers._beds import Bed, Wetted, bed
 from pipefriction_solvers._building import too_rough, unit_hint, wall_of
 from pipefriction_solvers._checks.flow import medium_warnings
@@ -163,7 +163,7 @@ class _Channel:
             froude = np.where(flow_rate == 0, 0, flow.velocity / wave_speed)
         mass_flow = flow_rate * medium.density if problem.mass_flow is None else problem.mass_flow
         given = [key for key in ("flow_rate", "mass_flow") if getattr(problem, key) is not None]
-        return ChannelResult(
+        result = ChannelResult(
             depth=depth,
             flow_rate=flow_rate,
             mass_flow=medium.if_density_known(mass_flow),
@@ -175,10 +175,8 @@ class _Channel:
             hydraulic_diameter=flow.run.diameter,
             darcy=flow.darcy,
             correlation=line.law.correlation.name if flow.run.darcy is None else None,
-            warnings=(
-                *medium_warnings(problem.fluid, medium),
-                *speed_warnings(flow, medium, given[0] if given else "section"),
-                *friction_warnings(flow),
-            ),
             **wall_fields(flow, medium),
         )
+        warnings = medium_warnings(problem.fluid, medium)
+        warnings += speed_warnings(flow, medium, given[0] if given else "section")
+        return with_warnings(result, warnings + friction_warnings(flow))

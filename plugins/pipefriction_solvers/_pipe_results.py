@@ -37,6 +37,8 @@ class PlacedFlow:
     """The head across its check valve, where that is closed."""
     ends_in_tank: Any = False
     """Where its end has the pressure of a tank, since its exit loss comes after the end."""
+    starts_in_tank: Any = False
+    """The same for its start, in reverse flow."""
 
     @property
     def end(self) -> Point:
@@ -56,7 +58,7 @@ class PlacedFlow:
         """Gauge, at its start and at its end."""
         start, end, kinetic_head = self.start, self.end, self.pipe.kinetic_head
         scale = np.abs(start.energy - end.energy) + np.abs(start.elevation - end.elevation)
-        at_start = start.energy - kinetic_head - start.elevation
+        at_start = start.energy - np.where(self.starts_in_tank, 0, kinetic_head) - start.elevation
         at_end = end.energy - np.where(self.ends_in_tank, 0, kinetic_head) - end.elevation
         return without_rounding(at_start, scale), without_rounding(at_end, scale)
 

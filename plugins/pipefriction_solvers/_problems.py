@@ -1,4 +1,4 @@
-"""The keys of each problem. The manual's tables of keys are made from these records and their docstrings."""
+"""The keys of each problem. The manual's tables of keys are made from these records."""
 
 from typing import Any, Literal
 

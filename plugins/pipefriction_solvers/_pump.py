@@ -6,7 +6,12 @@ import attrs
 import numpy as np
 
 import pipefriction as pf
-from pipefriction_solvers._alternatives import over_roughness_range, with_solutions, without_coil_steps
+from pipefriction_solvers._alternatives import (
+    over_roughness_range,
+    with_solutions,
+    with_warnings,
+    without_coil_steps,
+)
 from pipefriction_solvers._breakdown import line_result
 from pipefriction_solvers._building import line_of, runs_of
 from pipefriction_solvers._elements import Array, Cause, Index, reasons, take
@@ -82,7 +87,7 @@ class _Crossing:
             "so it would run beyond its curve",
         )
         curves = self._curves() if self.line.size == 1 else None
-        return attrs.evolve(result, warnings=(*result.warnings, *unstable), curves=curves)
+        return with_warnings(result, unstable, curves=curves)
 
     def _result_at(self, flow_rate: Array) -> LineResult:
         result = line_result(

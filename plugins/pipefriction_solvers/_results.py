@@ -1,4 +1,7 @@
-"""What the solvers return. The manual's tables of results are made from these records."""
+"""What the solvers return.
+
+Inside a solver, `warnings` holds warning objects; `solve` makes text of them.
+"""
 
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -8,13 +11,15 @@ from numpy.typing import NDArray
 
 import pipefriction as pf
 
+# One value for a single problem; for many, an array or a Series in the shape of the input.
 if TYPE_CHECKING:
     import pandas as pd
 
-Numbers: TypeAlias = "float | NDArray[np.float64] | pd.Series[float]"
-"""A float for a single problem; an array or a Series in the shape of the input for many."""
-Texts: TypeAlias = "str | NDArray[np.object_] | pd.Series[str]"
-Flags: TypeAlias = "bool | NDArray[np.bool_] | pd.Series[bool]"
+    Numbers: TypeAlias = float | NDArray[np.float64] | pd.Series[float]
+    Texts: TypeAlias = str | NDArray[np.object_] | pd.Series[str]
+    Flags: TypeAlias = bool | NDArray[np.bool_] | pd.Series[bool]
+else:  # Without pandas, which is slow to import.
+    Numbers, Texts, Flags = float | NDArray[np.float64], str | NDArray[np.object_], bool | NDArray[np.bool_]
 
 _FINE = ("mm", "in")
 _STRESS = ("Pa", "lbf/ft2")
@@ -35,8 +40,8 @@ class Result:
     solutions: tuple[Self, ...] = attrs.field(default=(), repr=False)
     at_low_roughness: Self | None = attrs.field(default=None, repr=False)
     at_high_roughness: Self | None = attrs.field(default=None, repr=False)
-    reason: "Texts | None" = None
-    warnings: tuple[str | pf.PipeFrictionWarning, ...] = ()
+    reason: Texts | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -59,7 +64,7 @@ class Station:
 
     distance: Numbers = pf.output("m")
     elevation: Numbers = pf.output("m")
-    pressure: "Numbers | None" = pf.output("Pa", label="Gauge pressure")
+    pressure: Numbers | None = pf.output("Pa", label="Gauge pressure")
     hydraulic_grade: Numbers = pf.output("m")
     energy_grade: Numbers = pf.output("m")
 
@@ -114,14 +119,14 @@ class PipeResult:
     shape: str = pf.output(default="circle")
     length: Numbers = pf.output("m")
     diameter: Numbers = pf.output("m", shown=_FINE, brief=True)
-    roughness: "Numbers | None" = pf.output("m", shown=_FINE)
+    roughness: Numbers | None = pf.output("m", shown=_FINE)
     roughness_source: str | None = None
     roughness_citation: str | None = pf.output(source_of="roughness")
-    rel_roughness: "Numbers | None" = pf.output(label="Relative roughness", role="rel_roughness")
+    rel_roughness: Numbers | None = pf.output(label="Relative roughness", role="rel_roughness")
     velocity: Numbers = pf.output("m/s", brief=True)
-    re: "Numbers | None" = pf.output(brief=True, label="Reynolds number", role="re")
-    regime: "Texts | None" = None
-    critical_re: "Numbers | None" = pf.output(label="Critical Reynolds number")
+    re: Numbers | None = pf.output(brief=True, label="Reynolds number", role="re")
+    regime: Texts | None = None
+    critical_re: Numbers | None = pf.output(label="Critical Reynolds number")
     darcy: Numbers = pf.output(brief=True, label="Darcy f", role="darcy")
     fanning: Numbers = pf.output(label="Fanning f")
     k: Numbers = pf.output(brief=True, label="K")
@@ -129,19 +134,19 @@ class PipeResult:
     equivalent_length: Numbers = pf.output("m")
     friction_loss: Numbers = pf.output("m")
     fitting_loss: Numbers = pf.output("m")
-    entrance_loss: "Numbers | None" = pf.output("m")
+    entrance_loss: Numbers | None = pf.output("m")
     head_loss: Numbers = pf.output("m", brief=True)
-    pressure_loss: "Numbers | None" = pf.output("Pa", brief=True)
-    wall_shear: "Numbers | None" = pf.output("Pa", shown=_STRESS)
+    pressure_loss: Numbers | None = pf.output("Pa", brief=True)
+    wall_shear: Numbers | None = pf.output("Pa", shown=_STRESS)
     friction_velocity: Numbers = pf.output("m/s")
-    eps_plus: "Numbers | None" = pf.output(label="Roughness Reynolds number")
-    roughness_regime: "Texts | None" = None
-    sublayer_thickness: "Numbers | None" = pf.output("m", shown=_FINE)
-    sublayer_thickness_wilkes: "Numbers | None" = pf.output(
+    eps_plus: Numbers | None = pf.output(label="Roughness Reynolds number")
+    roughness_regime: Texts | None = None
+    sublayer_thickness: Numbers | None = pf.output("m", shown=_FINE)
+    sublayer_thickness_wilkes: Numbers | None = pf.output(
         "m", shown=_FINE, label="Sublayer thickness (Wilkes)"
     )
-    entry_length: "Numbers | None" = pf.output("m")
-    peak_velocity: "Numbers | None" = pf.output("m/s")
+    entry_length: Numbers | None = pf.output("m")
+    peak_velocity: Numbers | None = pf.output("m/s")
     fittings: tuple[pf.FittingLoss, ...] = ()
     start: Station
     end: Station
@@ -179,10 +184,10 @@ class StandardSize:
     outer_diameter: Numbers = pf.output("m", shown=_FINE)
     wall: Numbers = pf.output("m", shown=_FINE)
     velocity: Numbers = pf.output("m/s", brief=True)
-    re: "Numbers | None" = pf.output(label="Reynolds number")
+    re: Numbers | None = pf.output(label="Reynolds number")
     head_loss: Numbers = pf.output("m", brief=True)
     head: Numbers = pf.output("m")
-    pressure_drop: "Numbers | None" = pf.output("Pa", brief=True)
+    pressure_drop: Numbers | None = pf.output("Pa", brief=True)
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -215,24 +220,24 @@ class Totals(Result):
     """
 
     flow_rate: Numbers = pf.output("m3/s", brief=True)
-    mass_flow: "Numbers | None" = pf.output("kg/s")
+    mass_flow: Numbers | None = pf.output("kg/s")
     head_loss: Numbers = pf.output("m")
     head: Numbers = pf.output("m")
-    pressure_drop: "Numbers | None" = pf.output("Pa")
-    friction_pressure_drop: "Numbers | None" = pf.output("Pa")
-    gravity_pressure_drop: "Numbers | None" = pf.output("Pa")
-    inlet_pressure: "Numbers | None" = pf.output("Pa", label="Inlet pressure (gauge)")
-    outlet_pressure: "Numbers | None" = pf.output("Pa", label="Outlet pressure (gauge)")
-    pump_head: "Numbers | None" = pf.output("m")
-    npsh_available: "Numbers | None" = pf.output("m", brief=True, label="NPSH available")
+    pressure_drop: Numbers | None = pf.output("Pa")
+    friction_pressure_drop: Numbers | None = pf.output("Pa")
+    gravity_pressure_drop: Numbers | None = pf.output("Pa")
+    inlet_pressure: Numbers | None = pf.output("Pa", label="Inlet pressure (gauge)")
+    outlet_pressure: Numbers | None = pf.output("Pa", label="Outlet pressure (gauge)")
+    pump_head: Numbers | None = pf.output("m")
+    npsh_available: Numbers | None = pf.output("m", brief=True, label="NPSH available")
     dissipation: Numbers = pf.output("J/kg")
-    hydraulic_power: "Numbers | None" = pf.output("W")
-    shaft_power: "Numbers | None" = pf.output("W")
-    efficiency: "Numbers | None" = pf.output()
-    density: "Numbers | None" = pf.output("kg/m3")
-    viscosity: "Numbers | None" = pf.output("Pa s")
-    kinematic_viscosity: "Numbers | None" = pf.output("m2/s")
-    vapor_pressure: "Numbers | None" = pf.output("Pa", label="Vapour pressure (absolute)")
+    hydraulic_power: Numbers | None = pf.output("W")
+    shaft_power: Numbers | None = pf.output("W")
+    efficiency: Numbers | None = pf.output()
+    density: Numbers | None = pf.output("kg/m3")
+    viscosity: Numbers | None = pf.output("Pa s")
+    kinematic_viscosity: Numbers | None = pf.output("m2/s")
+    vapor_pressure: Numbers | None = pf.output("Pa", label="Vapour pressure (absolute)")
     is_gas: Flags = pf.output(role="gas", default=False)
     correlation: str | None = pf.output(role="correlation")
 
@@ -292,7 +297,7 @@ class PumpStep:
 
 @attrs.frozen(kw_only=True, eq=False)
 class LineResult(Totals):
-    """The result for pipes in series, with or without a pump. It also has the fields of `Totals`.
+    """The result for pipes in series, with or without a pump.
 
     Attributes:
         velocity: The mean velocity in the first pipe.
@@ -320,12 +325,12 @@ class LineResult(Totals):
 
     velocity: Numbers = pf.output("m/s")
     head_gradient: Numbers = pf.output("m/m", shown=("m/km", "ft/100ft"))
-    pressure_gradient: "Numbers | None" = pf.output("Pa/m")
-    diameter: "Numbers | None" = pf.output("m", shown=_FINE)
-    length: "Numbers | None" = pf.output("m")
-    roughness: "Numbers | None" = pf.output("m", shown=_FINE)
-    loss_coefficient: "Numbers | None" = pf.output()
-    governed_by: "Texts | None" = None
+    pressure_gradient: Numbers | None = pf.output("Pa/m")
+    diameter: Numbers | None = pf.output("m", shown=_FINE)
+    length: Numbers | None = pf.output("m")
+    roughness: Numbers | None = pf.output("m", shown=_FINE)
+    loss_coefficient: Numbers | None = pf.output()
+    governed_by: Texts | None = None
     standard_size: StandardSize | None = pf.output(brief=True)
     if_turbulent: Self | None = attrs.field(default=None, repr=False)
     pump_step: PumpStep | None = None
@@ -353,14 +358,14 @@ class BranchResult:
 
     name: str | None = pf.output(brief=True, role="name")
     flow_rate: Numbers = pf.output("m3/s", brief=True)
-    mass_flow: "Numbers | None" = pf.output("kg/s")
+    mass_flow: Numbers | None = pf.output("kg/s")
     head_loss: Numbers = pf.output("m")
     pipes: tuple[PipeResult, ...] = pf.output(brief=True, default=())
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class ParallelResult(Totals):
-    """The result for parallel branches. It also has the fields of `Totals`.
+    """The result for parallel branches.
 
     Attributes:
         branches: A `BranchResult` for each branch.
@@ -406,22 +411,22 @@ class ChannelResult(Result):
         11.32
     """
 
-    depth: "Numbers | None" = pf.output("m")
+    depth: Numbers | None = pf.output("m")
     flow_rate: Numbers = pf.output("m3/s")
-    mass_flow: "Numbers | None" = pf.output("kg/s")
+    mass_flow: Numbers | None = pf.output("kg/s")
     velocity: Numbers = pf.output("m/s", brief=True)
-    froude: "Numbers | None" = pf.output(label="Froude number")
+    froude: Numbers | None = pf.output(label="Froude number")
     area: Numbers = pf.output("m2", brief=True)
     wetted_perimeter: Numbers = pf.output("m")
-    top_width: "Numbers | None" = pf.output("m")
+    top_width: Numbers | None = pf.output("m")
     hydraulic_diameter: Numbers = pf.output("m", brief=True)
-    roughness: "Numbers | None" = pf.output("m", shown=_FINE)
+    roughness: Numbers | None = pf.output("m", shown=_FINE)
     roughness_citation: str | None = pf.output(source_of="roughness")
-    rel_roughness: "Numbers | None" = pf.output(label="Relative roughness", role="rel_roughness")
-    re: "Numbers | None" = pf.output(brief=True, label="Reynolds number", role="re")
-    regime: "Texts | None" = pf.output(brief=True)
+    rel_roughness: Numbers | None = pf.output(label="Relative roughness", role="rel_roughness")
+    re: Numbers | None = pf.output(brief=True, label="Reynolds number", role="re")
+    regime: Texts | None = pf.output(brief=True)
     darcy: Numbers = pf.output(brief=True, label="Darcy f", role="darcy")
-    wall_shear: "Numbers | None" = pf.output("Pa", shown=_STRESS)
+    wall_shear: Numbers | None = pf.output("Pa", shown=_STRESS)
     correlation: str | None = pf.output(role="correlation")
 
 
@@ -443,5 +448,5 @@ class WallResult:
 
     wall_thickness: Numbers = pf.output("m", shown=_FINE)
     schedule_number: Numbers = pf.output()
-    reason: "Texts | None" = None
-    warnings: tuple[str | pf.PipeFrictionWarning, ...] = ()
+    reason: Texts | None = None
+    warnings: tuple[str, ...] = ()

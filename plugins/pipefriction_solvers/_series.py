@@ -8,7 +8,12 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_solvers import _unknowns
-from pipefriction_solvers._alternatives import over_roughness_range, with_solutions, without_coil_steps
+from pipefriction_solvers._alternatives import (
+    over_roughness_range,
+    with_solutions,
+    with_warnings,
+    without_coil_steps,
+)
 from pipefriction_solvers._breakdown import line_result
 from pipefriction_solvers._building import line_of, one_metre_long, runs_of
 from pipefriction_solvers._drives import (
@@ -88,10 +93,6 @@ def _inverse(
     )
 
 
-def _with_warnings(result: LineResult, warnings: list[pf.PipeFrictionWarning], **fields: Any) -> LineResult:
-    return attrs.evolve(result, warnings=(*result.warnings, *warnings), **fields)
-
-
 def head_loss(problem: Series, registry: pf.Registry) -> LineResult:
     refuse_given(problem, DRIVE_KEYS)
     stated, line = _stated_line(problem, registry)
@@ -123,7 +124,7 @@ def loss_coefficient(problem: Series, registry: pf.Registry) -> LineResult:
         f"{sharing} pipes have no k, so each of them gets this K, on its own velocity. "
         "Write k = 0 on those that have none",
     )
-    return _with_warnings(result, shared)
+    return with_warnings(result, shared)
 
 
 def viscosity(problem: Series, registry: pf.Registry) -> LineResult:
@@ -155,4 +156,4 @@ def viscosity(problem: Series, registry: pf.Registry) -> LineResult:
         ),
         pf.TransitionWarning,
     )
-    return _with_warnings(result, warning, if_turbulent=if_turbulent)
+    return with_warnings(result, warning, if_turbulent=if_turbulent)

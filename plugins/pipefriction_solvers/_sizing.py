@@ -180,7 +180,7 @@ def _run_causes(line: Line, run: Run, bore: Array) -> list[Cause]:
 def _standard_size(
     stated: Statement, line: Line, flow_rate: Array, bore: Array, schedule: str | None
 ) -> tuple[StandardSize, Warnings]:
-    size: Any = pf.smallest_pipe_size(bore, schedule or _USUAL_SCHEDULE)
+    size: Any = pf.smallest_pipe_size(bore, schedule or _USUAL_SCHEDULE, quiet=True)
     sized = attrs.evolve(line, flow_rate=flow_rate).filled("diameter", size.inner_diameter, nps=size.nps)
     real, medium = Balance(sized), stated.medium
     pipe = next(pipe for pipe, run in zip(real.pipes, line.runs, strict=True) if run.lacks("diameter"))
@@ -201,6 +201,8 @@ def _standard_size(
     )
     is_missing = np.isnan(size.inner_diameter) & (bore > 0)
     warnings = pf.caution(is_missing, f"schedule {size.schedule} has no pipe that large")
+    if size.note:
+        warnings += pf.caution(bore > 0, size.note)
     if schedule is None:
         warnings += _gap_warnings(bore, size)
     return record, warnings + _own_warnings(stated, real, names)

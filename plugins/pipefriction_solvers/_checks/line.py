@@ -14,8 +14,9 @@ from pipefriction_solvers._checks.pressure import (
     low_pressure_warnings,
     spots_of,
 )
+from pipefriction_solvers._elements import Array, Path
 from pipefriction_solvers._ends import Ends
-from pipefriction_solvers._flow import Balance
+from pipefriction_solvers._flow import Balance, PipeFlow
 from pipefriction_solvers._pipe_results import PlacedFlow
 from pipefriction_solvers._problems import OperatingPoint
 from pipefriction_solvers._statement import Statement
@@ -26,6 +27,8 @@ def flow_warnings(stated: Statement, balance: Balance, placed: Sequence[PlacedFl
     found = []
     for pipe in balance.pipes:
         found += pipe_warnings(pipe, stated.medium, stated.flow_source)
+        if (limit := getattr(stated.problem, "max_velocity", None)) is not None:
+            found += _velocity_limit_warning(pipe, limit)
     spots = [spot for one in placed for spot in spots_of(one)]
     if ends.pump_place == 0:
         spots.append(Spot(ends.inlet_head, "at the pump's inlet"))
@@ -33,6 +36,15 @@ def flow_warnings(stated: Statement, balance: Balance, placed: Sequence[PlacedFl
     if not stated.is_per_metre:
         found += layout.entry_length_warnings(balance)
     return found
+
+
+def _velocity_limit_warning(pipe: PipeFlow, limit: Array) -> Warnings:
+    speed = np.abs(pipe.velocity)
+    found = pf.caution(
+        speed > limit * (1 + 1e-8),
+        lambda at: f"the velocity is {speed[at]:.4g} m/s, above the limit of {limit[at]:.4g} m/s",
+    )
+    return [warning.within(*pipe.run.path) for warning in found]
 
 
 def layout_warnings(stated: Statement, balance: Balance, ends: Ends) -> Warnings:
@@ -47,7 +59,7 @@ def layout_warnings(stated: Statement, balance: Balance, ends: Ends) -> Warnings
     return found
 
 
-def _closed_valve_warning(held: Any, path: tuple[str | int, ...]) -> Warnings:
+def _closed_valve_warning(held: Any, path: Path) -> Warnings:
     return pf.caution(
         held < 0,
         lambda at: (

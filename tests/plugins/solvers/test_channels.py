@@ -86,6 +86,8 @@ def test_a_laminar_channel_is_half_a_duct(solve, told):
     ("section", "depth", "constant"),
     [
         pytest.param({"shape": "rectangle", "width": 0.01}, 0.005, 56.9083, id="half a square"),
+        pytest.param({"shape": "triangle", "side_slope": 1}, 0.005, 56.9083, id="a square on its corner"),
+        pytest.param({"shape": "triangle", "side_slope": 1e4}, 0.001, 48, id="a thin wedge"),
         pytest.param({"shape": "custom", "area": 1e-4, "perimeter": 0.04, "laminar_constant": 70}, None, 70),
     ],
 )

@@ -91,6 +91,9 @@ def test_a_pipe_ends_at_the_pressure_of_the_tank_that_it_enters(solve, main, tol
     result = solve("head_loss", pipes=[pipe], velocity=20, inlet="tank", outlet="tank")
     assert result.pipes[0].end.pressure == 0
     assert told(result) == ""
+    back = solve("head_loss", pipes=[main(k=1.5)], velocity=-2, inlet="tank", outlet="tank")
+    assert back.pipes[0].start.pressure == 0
+    assert back.pipes[0].end.pressure == approx(back.outlet_pressure - 2000)
 
 
 @pytest.mark.parametrize("problem", ["flow_rate", "diameter", "length", "roughness", "loss_coefficient"])

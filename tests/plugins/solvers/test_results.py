@@ -4,6 +4,7 @@ import copy
 import pickle
 import subprocess
 import sys
+import typing
 
 import attrs
 import numpy as np
@@ -32,10 +33,13 @@ def records_in(value):
     return [value, *records_in(attrs.astuple(value, recurse=False))]
 
 
-@pytest.mark.parametrize("name", [name for name in pipefriction_solvers.__all__ if name.isupper()])
+@pytest.mark.parametrize(
+    "name", [name for name in pipefriction_solvers.__all__ if name.isupper() and name != "NETWORK"]
+)
 def test_every_result_type_is_public_and_can_be_pickled(name):
     solver = getattr(pipefriction_solvers, name)
     result = pf.solve(solver, **solver.example)
+    assert typing.get_type_hints(type(result))["warnings"] == tuple[str, ...]
     for kind in {type(record) for record in records_in(result)}:
         assert kind is getattr(pipefriction_solvers, kind.__name__, None) or kind is getattr(
             pf, kind.__name__

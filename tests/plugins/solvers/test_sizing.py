@@ -93,6 +93,10 @@ def test_the_standard_size_in_any_series(solve, schedule, nominal_size, name):
     assert (size.inner_diameter, size.head_loss) == approx((real.pipes[0].diameter, real.head_loss))
 
 
+def test_a_series_in_both_inches_and_mm_is_warned_of(solve, told):
+    assert "SDR 11 metric" in told(solve("diameter", {"schedule": "SDR 11"}, flow_rate=0.01, max_velocity=2))
+
+
 def sized(solve, bore, **pipe):
     return solve("diameter", pipe, flow_rate=math.pi / 4 * bore**2, max_velocity=1)
 
