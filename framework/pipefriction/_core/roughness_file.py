@@ -12,7 +12,7 @@ from pipefriction._base.files import PathLike
 from pipefriction._base.units import conversion
 from pipefriction._core.roughness_entry import Roughness, name_words
 from pipefriction._tables.account import rows_text
-from pipefriction._tables.cells import cell_text, filled
+from pipefriction._tables.cells import cell_text, filled, means_no_value
 from pipefriction._tables.numbers import find_notation
 from pipefriction._tables.other_rows import NOTE, SECTION
 from pipefriction._tables.ranges import split_range
@@ -44,7 +44,6 @@ _PLAIN_NUMBER_IS = {
 _MAX_ROWS = 100_000
 _AS_ABOVE = ("", '"', "''", "〃", "ditto")
 _NAME = re.compile(r"\w[^\s:]*(?: [^\s:]+){0,2}")
-_BLANKS = ("-", "–", "—")
 
 
 @attrs.frozen
@@ -134,7 +133,7 @@ def _amounts(table: Table) -> list[dict[str, _Amount]]:
     parts: list[tuple[str, Column]] = []
     for key, plain in _PLAIN_NUMBER_IS.items():
         if column := table.find(key):
-            ranges = [split_range("" if cell in _BLANKS else cell) for cell in column.cells]
+            ranges = [split_range("" if means_no_value(cell) else cell) for cell in column.cells]
             for part in ("value", "low", "high", "plus_minus"):
                 cells = [getattr(one, part) for one in ranges]
                 if filled(cells):

@@ -1,6 +1,7 @@
 """Quick tests of what a raw cell holds, for telling headers, notes and data apart."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -37,13 +38,29 @@ def is_spreadsheet_error(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_SPREADSHEET_ERROR.fullmatch(cell))
 
 
+def means_no_value(cell: Any) -> bool:
+    """A blank, or what people and programs write in its place."""
+    return isinstance(cell, str) and cell.strip().casefold() in (
+        "",
+        "-",
+        "–",
+        "—",
+        "n/a",
+        "na",
+        "n.a.",
+        "nan",
+    )
+
+
 def is_formula(cell: Any) -> bool:
     return isinstance(cell, str) and cell.startswith("=") and bool(cell.strip("= "))
 
 
 def cell_text(cell: Any) -> str:
-    """Stripped text; a spreadsheet's 40.0 is "40"."""
-    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell).strip()
+    """Stripped text; a spreadsheet's 40.0 is "40", and an accent is one character with its letter."""
+    if isinstance(cell, float):
+        return str(cell).removesuffix(".0")
+    return unicodedata.normalize("NFC", str(cell).strip())
 
 
 def sample(cells: Sequence[Any], size: int = 200) -> list[Any]:

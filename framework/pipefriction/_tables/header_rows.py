@@ -101,6 +101,8 @@ def _join(own: str, group: str, under: str, vocabulary: Vocabulary) -> str:
     if not under:
         return own
     group_name, group_unit = split_header(group)
+    if not (is_unit(group_unit) or vocabulary.key_of_header(group)):
+        group_name, group_unit = group, ""
     under_name, under_unit = split_header(under)
     upper_key, lower_key = vocabulary.key_of_header(group), vocabulary.key_of_header(under)
     if own and upper_key and upper_key == lower_key:

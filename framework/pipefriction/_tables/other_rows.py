@@ -1,7 +1,9 @@
 """The rows under the header that hold no data: comments, sections, summaries, notes and repeated headers."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from statistics import median_high
 from typing import Any
 
@@ -73,10 +75,9 @@ def find_other_rows(
             )
         if reason := judge.reason(index, cells):
             reasons[index] = reason
-    summaries = [index for index, reason in reasons.items() if reason == SUMMARY]
     if len(reasons) == len(rows):
         # Each row is a mean of readings, then, and not of the other rows.
-        reasons = {index: reason for index, reason in reasons.items() if index not in set(summaries)}
+        reasons = {index: reason for index, reason in reasons.items() if reason != SUMMARY}
     last_data = next((index for index in reversed(range(len(rows))) if index not in reasons), -1)
     return {index: NOTE if why == SECTION and index > last_data else why for index, why in reasons.items()}
 
@@ -165,14 +166,21 @@ class _Judge:
                 continue
             if is_sparse or (at in self._numeric and (self._full_summaries or at == 0)):
                 return True
+            # A label that several rows in a run share is the name of a series, such as "Std pipe".
+            if self._columns[at].cells[max(index - 1, 0) : index + 2].count(text) > 1:
+                continue
             if self._full_summaries and (not match["extreme"] or self._repeats_a_value(index)):
                 return True
         return False
 
+    @cached_property
+    def _counts(self) -> dict[int, Counter[Any]]:
+        return {at: Counter(self._columns[at].cells) for at in self._numeric}
+
     def _repeats_a_value(self, index: int) -> bool:
         """A row of the least or largest values repeats them; a run at the largest flow does not."""
-        columns = (self._columns[at].cells for at in self._numeric)
-        return all(is_blank(cells[index]) or cells.count(cells[index]) > 1 for cells in columns)
+        cells = {at: self._columns[at].cells[index] for at in self._numeric}
+        return all(is_blank(cell) or self._counts[at][cell] > 1 for at, cell in cells.items())
 
     def _states_a_value(self, written: Sequence[Any], first_at: int) -> bool:
         """As `Temperature | 20 | degC` does."""

@@ -16,6 +16,8 @@ _MAX_WORDS_IN_NAME = 5
 _SIGN = re.compile(r"\s*[=:]\s*")
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][-+]?\d+|/\d+(?:\.\d+)?| ?[x×] ?10\^?-?\d+)?"
 _AMOUNT = re.compile(rf"({_NUMBER})\s*(.*)", re.DOTALL)
+_NO_UNIT = re.compile(rf"\s*[\[(][{DASHES}][\])]")
+_BEFORE_A_NAME = re.compile(r"for|with|at|and|of|the|pipe|tube|.|.*\d.*|.*[).]", re.IGNORECASE)
 _END_OF_CLAUSE = re.compile(r"[,;](?!\d)|\.(?:\s|$)|\s\(|\)$|\s(?:and|at|for|with)\s")
 
 
@@ -64,11 +66,22 @@ def statements_in_text(row: int, text: str, vocabulary: Vocabulary) -> Iterator[
     parts = _SIGN.split(tidy(text))
     for before, after in pairwise(parts):
         words = re.split(r"[,;]\s|^[#%\s]+|\((?![^()]*\))", before)[-1].split()[-_MAX_WORDS_IN_NAME:]
-        endings = (" ".join(words[start:]) for start in range(len(words)))
-        name = next((ending for ending in endings if vocabulary.key_of(split_header(ending)[0])), None)
-        value = _END_OF_CLAUSE.split(after)[0].strip()
+        name = _name_at_end(words, vocabulary)
+        value = _END_OF_CLAUSE.split(_NO_UNIT.sub("", after))[0].strip()
         if name and value and (statement := _statement(row, name, value, vocabulary)):
             yield statement
+
+
+def _name_at_end(words: Sequence[str], vocabulary: Vocabulary) -> str | None:
+    """`Run 3 with D` ends in a name. `Outer diameter` and `Room temperature` name other things."""
+    for start in range(len(words)):
+        name = " ".join(words[start:])
+        if key := vocabulary.key_of(split_header(name)[0]):
+            before = words[:start]
+            is_named_twice = any(vocabulary.key_of(" ".join(before[at:])) == key for at in range(start))
+            is_whole = not before or "/" in name or is_named_twice or _BEFORE_A_NAME.fullmatch(before[-1])
+            return name if is_whole else None
+    return None
 
 
 def _beside(row: int, name: str, rest: Sequence[str], vocabulary: Vocabulary) -> Statement | None:

@@ -62,7 +62,10 @@ class Table:
     def rivalry(self, key: str, rivals: Sequence[Column]) -> InputError:
         """The error for several candidates for one quantity."""
         own = [column for column in rivals if not column.is_set]
-        if len(own) < 2:
+        if not own:
+            given = " and ".join(self.place_of_column(column) for column in rivals)
+            return InputError(f"{given} each give {key}; give only one")
+        if len(own) == 1:
             return InputError(
                 f"{self.name}: --set gives {key}, but so does the column {own[0].label}. Leave --set out, "
                 f"or add {column_option('ignore', own[0], self.columns)}"

@@ -52,6 +52,12 @@ def test_an_unknown_word_does_not_void_a_row_of_units(saved):
         table.in_si(table.require("diameter"), "m")
 
 
+def test_a_remark_in_a_title_is_no_unit(saved):
+    table = read_table(saved("Line list (draft),,Checked\nQ [gpm],D,L\n1,2,3\n"), HEADERS)
+    assert keys_and_units(table) == [("flow_rate", "gpm"), ("diameter", ""), ("length", "")]
+    assert table.preamble == [["Line list (draft)", "", "Checked"]]
+
+
 def test_two_units_for_one_column_are_refused(saved):
     with pytest.raises(pf.InputError, match="has the unit 'ft' under it"):
         read_table(saved("Q,L [m]\ngpm,ft\n1,2\n"), HEADERS)

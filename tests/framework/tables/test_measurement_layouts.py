@@ -53,6 +53,8 @@ LAYOUTS = {
     "decimal commas": f"Re,f\nk/D = 0.001,\n{FINE}k/D = 0.01,\n{COARSE}".replace(",", ";").replace(".", ","),
     "labels": written("Series,Re,f", lambda re, e, f: (f"k/D={e}", re, f)),
     "wide": "Re,k/D=0.001,k/D=0.01\n" + WIDE,
+    "wide with units": "Re,k/D=0.001,k/D=0.01\n[-],[-],[-]\n" + WIDE,
+    "a series named like a summary": "Pipe,Re,k/D,f\n" + LABELLED.replace("a", "Std pipe", 2),
     "wide with f": "Re,f (k/D = 0.001),f (k/D = 0.01)\n" + WIDE,
     "wide with fractions": "Re,lambda k/D=1/1000,lambda k/D=1/100\n" + WIDE,
     "wide under labels": ",D/k = 1000,D/k = 100\nRe,f,f\n" + WIDE,
@@ -123,6 +125,12 @@ def test_the_user_can_say_what_a_column_holds(saved, text, columns):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
+        (
+            written("Re,k/D,f,log(Re),log(f),r/k", lambda re, e, f: (re, e, f, 4, -1.5, 0.5 / e)),
+            r"'log\(Re\)', 'log\(f\)', 'r/k' played no part",
+        ),
+        (written("Re,Re_x,k/D,f,f_B", lambda re, e, f: (re, 5, e, f, 1)), "'Re_x', 'f_B' played no part"),
+        (written("Re,k/D,f,D,d,k,e", lambda re, e, f: (re, e, f, 5, 4, 3, 2)), "played no part"),
         ("Re,0.001,0.01\n" + WIDE, "row of headers were taken as eps/D"),
         ("k/D,Re,f\n0.001,1e4,0.0324\n,1e5,0.022\n0.01,1e4,0.043\n,1e5,0.0385\n", "the value above them"),
         (

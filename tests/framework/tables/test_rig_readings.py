@@ -38,6 +38,7 @@ RIG = {**PIPE, "density": 1000, "viscosity": "1 cP"}
         ("D [mm],L [m],nu [cSt]\n50,10,1\n\nV [m/s],hf [m]\n2,0.734196\n", {}),
         ("# D = 50 mm, L = 10 m, nu = 1e-6 m2/s\nV[m/s] hf[m]\n2 0.734196\n", {}),
         ("V [m/s],hf [m]\n2,0.734196\n\nDiameter,50 mm\nLength,10 m\n", {"nu": 1e-6}),
+        ("Pipe diameter D = 50 mm; run 3 with L = 10 m\nV [m/s],hf [m]\n2,0.734196\n", {"nu": 1e-6}),
         ("D = 12 mm\nV [m/s],dp [Pa]\n2,7200\n", RIG),
         ("V [m/s];dp [kPa]\n2;7,2\n", {**RIG, "length": "10.000 m"}),
         ("V [m/s],dp [Pa],Fluid\n2,7200,our oil\n", RIG),
@@ -111,6 +112,8 @@ def test_a_value_that_plays_no_part_is_warned_of(saved):
         ("V [m/s],dp [Pa]\n2,-7200\n", RIG, "row 2, column 'dp .Pa.': -7200 must be positive"),
         ("V [m/s],Q [L/s],dp [Pa]\n2,5,7200\n", RIG, "each give the flow"),
         ("V [m/s],dp [Pa],hf [m]\n2,7200,0.9\n", RIG, "each give the loss"),
+        ("Outer diameter = 60 mm\nV [m/s],dp [Pa]\n2,7200\n", {}, "no column for diameter"),
+        ("V [m/s],dp [Pa]\n2,7200\n", {**RIG, "SG": 1}, "each give the density; give only one"),
         ("V [L],t [s],dp [Pa]\n2,10,7200\n", RIG, "no column for re or f"),
     ],
 )

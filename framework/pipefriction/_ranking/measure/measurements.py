@@ -86,6 +86,7 @@ def read_measurements(
         uses_text=False,
         full_summaries=True,
     )
+    table = attrs.evolve(table, columns=names.with_plain_columns_first(table.columns))
     notes: list[str] = []
     warnings: list[str] = []
     series = [Series(part, notes, warnings) for part in split_series(table, warnings)]

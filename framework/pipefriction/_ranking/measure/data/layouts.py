@@ -40,7 +40,7 @@ _QUANTITIES = (
 _SMOOTH = re.compile(
     r"[#\s]*(?:f[\s,_(]+)?(?:hydraulically )?smooth(?: (?:pipe|tube|wall)s?)?[):]?", re.IGNORECASE
 )
-_SERIES_MARK = re.compile(r"(.+?)(?:[ ._-]?\d{1,3}|[ _-][A-Z]|[ _-](?:pipe|run|series|rig|test)[ _]?\w{1,3})")
+_SERIES_MARK = re.compile(r"(.+?)([ ._-]?\d{1,3}|[ _-][A-Z]|[ _-](?:pipe|run|series|rig|test)[ _]?\w{1,3})")
 _COMPUTED = re.compile(
     r"theor|calc|comput|predict|model|fit|colebrook|blasius|haaland|moody|swamee", re.IGNORECASE
 )
@@ -59,6 +59,8 @@ def split_series(table: Table, warnings: list[str]) -> list[Table]:
         factor = next(column for column in group if column.key in FACTORS)
         origin = f"the label of column {factor.position}"
         given = [_column(one, [one.text] * len(table), origin) for one in stated]
+        if _has(attrs.evolve(table, columns=(*group, *shared)), ROUGHNESS_RATIOS):
+            given = [column for column in given if column.key not in ROUGHNESSES]
         part = attrs.evolve(table, columns=(*group, *shared), set_columns=(*table.set_columns, *given))
         series.append(_with_stated_values(part, warnings))
     return series
@@ -101,6 +103,12 @@ def _series_key(column: Column) -> str | None:
     return VOCABULARY.key_of(match[1]) if match else None
 
 
+def _series_mark(column: Column) -> str:
+    match = _SERIES_MARK.fullmatch(tidy(column.name))
+    is_marked = match and not column.chosen and not VOCABULARY.key_of(column.name)
+    return match[2].strip(" ._-") if match and is_marked else ""
+
+
 def _paired(table: Table) -> list[tuple[list[Column], list[Statement]]]:
     has_own_names = any(column.key in ("re", *FACTORS) for column in table.columns)
     columns = [
@@ -113,6 +121,8 @@ def _paired(table: Table) -> list[tuple[list[Column], list[Statement]]]:
     ratios = [column for column in columns if column.key in ROUGHNESS_RATIOS]
     if not across or len(across) != len(factors) or (len(across) == 1 and has_own_names):
         return []
+    if [_series_mark(column) for column in across] != [_series_mark(column) for column in factors]:
+        return []
     computed = [one for one in factors if _COMPUTED.search(f"{one.above} {one.header}") and not one.chosen]
     if 0 < len(computed) < len(factors):
         raise table.rivalry("the friction factor", factors)
@@ -120,14 +130,14 @@ def _paired(table: Table) -> list[tuple[list[Column], list[Statement]]]:
     for at, pair in enumerate(zip(across, factors, strict=True)):
         own = [ratios[at]] if len(ratios) == len(across) else []
         stated = _stated_in(pair[1].header, pair[0].header, pair[1].above, pair[0].above)
-        groups.append(([*pair, *own], [] if own else stated))
+        groups.append(([*pair, *own], stated))
     return groups
 
 
 def _wide(table: Table, warnings: list[str]) -> list[tuple[list[Column], list[Statement]]]:
     chosen = [column for column in table.columns if column.chosen and column.key in FACTORS]
     if chosen:
-        groups = [([one], [] if _has(table, ROUGHNESSES) else _stated_in(one.header)) for one in chosen]
+        groups = [([one], _stated_in(one.header)) for one in chosen]
         return groups if len(groups) > 1 or groups[0][1] else []
     groups = []
     is_many = sum(column.key in FACTORS for column in table.columns) > 1
@@ -227,13 +237,14 @@ def _from_statements(table: Table, found: Sequence[Statement], warnings: list[st
     """A value holds from its row down to the next. One under the last row holds for all."""
     above_end = [one for one in found if one.row < table.rows[-1]]
     starts = np.searchsorted(table.rows, [one.row for one in above_end]).tolist() or [0] * len(found)
+    source_rows = {one.row for one in above_end or found}
+    distinct_starts = set(starts)
     # Statements with no data between them describe the same rows.
     found = [attrs.evolve(one, row=start) for one, start in zip(above_end or found, starts, strict=True)]
-    source_rows = sorted({one.row for one in table.statements if _rekeyed(one).key in {s.key for s in found}})
     kept = sorted(_one_kind(found), key=lambda one: one.row)
     distinct = {(one.row, one.key, one.text.replace(" ", "")) for one in kept}
     if len(distinct) > len({one.row for one in kept}) or len({one.key for one in kept}) > 1:
-        if len(set(starts)) > 1:
+        if len(distinct_starts) > 1:
             raise InputError(
                 f"{table.name}: {rows_text(source_rows)} give {kept[0].key} in different ways. Give it "
                 "in a column, or in one form in each section heading"
@@ -243,8 +254,8 @@ def _from_statements(table: Table, found: Sequence[Statement], warnings: list[st
     for one, stop in zip(kept, [*(one.row for one in kept[1:]), len(table)], strict=True):
         cells[one.row : stop] = [one.text] * (stop - one.row)
     headings = [row.row for row in table.skipped if row.reason == SECTION]
-    silent = [row for row in headings if int(np.searchsorted(table.rows, row)) not in starts]
-    if silent and (len(set(starts)) > 1 or set(headings) & set(source_rows)):
+    silent = [row for row in headings if int(np.searchsorted(table.rows, row)) not in distinct_starts]
+    if silent and (len(distinct_starts) > 1 or source_rows.intersection(headings)):
         warnings.append(
             f"{table.name}, {rows_text(silent)}: this section states no {kept[0].key}, so that of the "
             "section above was used"

@@ -1,6 +1,7 @@
 """The headers of a table of measurements, and the logarithms and scales that they may state."""
 
 import re
+from collections.abc import Sequence
 
 import attrs
 
@@ -191,6 +192,21 @@ def refine(column: Column) -> Column:
     if key in SI_UNITS and len(column.name) == 1 and unit and not fits(unit, SI_UNITS[key]):
         key = None
     return attrs.evolve(column, key=None if column.name == "Nu" else key)
+
+
+def with_plain_columns_first(columns: Sequence[Column]) -> tuple[Column, ...]:
+    """Beside a column of Re, f or ε/D, one of its logarithm or its inverse is only a step towards a chart."""
+    kinds = (("re",), FACTORS, ROUGHNESS_RATIOS)
+    kind_of = {key: kind for kind in kinds for key in kind}
+
+    def is_plain(column: Column) -> bool:
+        form = form_of(column)
+        return not (form.logarithm or form.power or column.key in ROUGHNESS_RATIOS[1:])
+
+    known = [column for column in columns if column.key in kind_of]
+    has_plain = {kind_of[str(column.key)] for column in known if is_plain(column)}
+    spare = [one for one in known if not (one.chosen or is_plain(one)) and kind_of[str(one.key)] in has_plain]
+    return tuple(attrs.evolve(one, key=None) if one in spare else one for one in columns)
 
 
 def key_by_unit(key: str, unit: str) -> str:

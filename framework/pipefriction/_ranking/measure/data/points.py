@@ -54,9 +54,9 @@ def read_points(series: Series, convention: str | None, *, is_alone: bool, needs
     _skip_empty_rows(series, re_column, factor, is_alone)
     rig = Rig(series)
     ratio = series.find(*ROUGHNESS_RATIOS)
-    if (height := series.find("roughness")) and height.chosen and not (ratio and ratio.chosen):
-        if ratio and height.is_set:
-            raise series.table.rivalry("the roughness", [ratio, height])
+    if ratio and (heights := [column for column in series.candidates(["roughness"]) if column.chosen]):
+        if ratio.chosen or heights[0].is_set:
+            raise series.table.rivalry("the roughness", [ratio, heights[0]])
         ratio = None
     columns = {"re": re_column, "factor": factor, "ratio": ratio and series.with_groups_filled(ratio)}
     written = {role: _as_written(series, column) for role, column in columns.items() if column}
@@ -242,8 +242,8 @@ def _undone(column: Column, values: Array, form: Form, bare_base: float, scaled:
 
 def _over_diameter(series: Series, rig: Rig, is_needed: bool) -> Array | None:
     """ε/D from a roughness height. None if the table has no sign of a roughness."""
-    table, height, bore = series.table, series.find("roughness"), series.find("diameter")
-    if height and bore:
+    table, height = series.table, series.find("roughness")
+    if height and (bore := series.find("diameter")):
         # A zero needs no unit.
         if series.has_unit(height) != series.has_unit(bore) and np.nansum(series.numbers(height).values):
             bare = bore if series.has_unit(height) else height

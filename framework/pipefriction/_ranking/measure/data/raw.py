@@ -91,6 +91,11 @@ class Rig:
     def _gradient_from(self, column: Column) -> Array:
         has_rise = column.key == "pressure_drop" and self._series.find("rise") is not None
         values = self._series.in_si(column, "finite" if has_rise else "positive")
+        if "hg" in column.unit.casefold():
+            self._series.notes.append(
+                f"the column {column.label} was taken as a pressure, with no allowance for the liquid that "
+                "stands over the mercury in a manometer"
+            )
         if column.key in ("pressure_drop", "pressure_gradient"):
             values = values / (self._density * STANDARD_GRAVITY)
         if has_rise:

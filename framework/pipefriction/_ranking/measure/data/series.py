@@ -8,13 +8,12 @@ import numpy as np
 from pipefriction._base.arrays import Array, Mask
 from pipefriction._base.errors import InputError
 from pipefriction._ranking.measure.data.names import SI_UNITS, key_by_unit
-from pipefriction._tables.cells import cell_text, is_blank
+from pipefriction._tables.cells import cell_text, is_blank, means_no_value
 from pipefriction._tables.column import Column
 from pipefriction._tables.numbers import Numbers
 from pipefriction._tables.table import SET_OPTION, Table
 
 _MAX_FAULTS_SHOWN = 5
-_BLANK_MARKS = ("", "-", "–", "—")
 
 
 @attrs.define
@@ -63,7 +62,7 @@ class Series:
     def blanks(self, column: Column) -> Mask:
         blank = np.isnan(self.numbers(column).values)
         for index in self.numbers(column).faults:
-            blank[index] = cell_text(column.cells[index]) in _BLANK_MARKS
+            blank[index] = means_no_value(column.cells[index])
         return blank
 
     def skip(self, rows: Mask, reason: str | None) -> None:
