@@ -43,6 +43,7 @@ _DEFERRED = {
     "PipeSize": "_piping.sizes",
     "Proof": "_ranking.proof.result",
     "Pump": "_piping.pipe",
+    "RoughnessFit": "_ranking.measure.data_results",
     "Section": "_piping.pipe",
     "SolverResult": "_core.results",
     "Validation": "_ranking.validation",
@@ -76,6 +77,7 @@ if _TYPE_CHECKING:
     from pipefriction._piping.structuring import structure
     from pipefriction._ranking.comparison import Comparison, compare
     from pipefriction._ranking.exporting import export
+    from pipefriction._ranking.measure.data_results import RoughnessFit
     from pipefriction._ranking.measure.grid import Grid
     from pipefriction._ranking.plots import error_map, moody_chart, pareto_plot
     from pipefriction._ranking.proof.result import Proof
@@ -127,6 +129,7 @@ __all__ = [
     "Registry",
     "Roughness",
     "RoughnessDatabase",
+    "RoughnessFit",
     "Section",
     "Solver",
     "SolverResult",

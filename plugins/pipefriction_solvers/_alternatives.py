@@ -15,7 +15,7 @@ from pipefriction_solvers._line import Line, Run
 from pipefriction_solvers._results import Result
 from pipefriction_solvers._roots import packed
 
-R = TypeVar("R", bound=Result)
+R = TypeVar("R", bound=Result[Any])
 
 
 def with_warnings(result: R, warnings: Sequence[Any], **fields: Any) -> R:

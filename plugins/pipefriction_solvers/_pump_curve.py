@@ -38,7 +38,8 @@ def _parabola(flows: Array, heads: Array) -> Polynomial:
 def _run_out(parabola: Polynomial, last_flow: float) -> float:
     """The flow at which the head has fallen to zero; the last flow given, if it never does."""
     # A fit to points on a straight line leaves a term in Q^2 that is only rounding.
-    roots = parabola(Polynomial([0, last_flow])).trim(1e-12 * abs(parabola(0))).roots() * last_flow
+    scaled = parabola(Polynomial([0, last_flow])).trim(1e-12 * abs(parabola(0)))
+    roots = np.asarray(scaled.roots(), dtype=complex) * last_flow
     beyond = roots.real[(roots.imag == 0) & (roots.real > last_flow)]
     return float(beyond.min()) if beyond.size and parabola(last_flow) > 0 else last_flow
 

@@ -3,7 +3,7 @@
 Inside a solver, `warnings` holds warning objects; `solve` makes text of them.
 """
 
-from typing import TYPE_CHECKING, Self, TypeAlias
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 import attrs
 import numpy as np
@@ -24,9 +24,12 @@ else:  # Without pandas, which is slow to import.
 _FINE = ("mm", "in")
 _STRESS = ("Pa", "lbf/ft2")
 
+# The result's own type. mypy does not resolve `Self` in the fields of an attrs class.
+Same = TypeVar("Same")
+
 
 @attrs.frozen(kw_only=True, eq=False)
-class Result:
+class Result(Generic[Same]):
     """The fields that a line, parallel branches and a channel have in common.
 
     Attributes:
@@ -37,9 +40,9 @@ class Result:
         warnings: The text of each warning.
     """
 
-    solutions: tuple[Self, ...] = attrs.field(default=(), repr=False)
-    at_low_roughness: Self | None = attrs.field(default=None, repr=False)
-    at_high_roughness: Self | None = attrs.field(default=None, repr=False)
+    solutions: tuple[Same, ...] = attrs.field(default=(), repr=False)
+    at_low_roughness: Same | None = attrs.field(default=None, repr=False)
+    at_high_roughness: Same | None = attrs.field(default=None, repr=False)
     reason: Texts | None = None
     warnings: tuple[str, ...] = ()
 
@@ -191,7 +194,7 @@ class StandardSize:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Totals(Result):
+class Totals(Result[Same]):
     """The fields of a problem with an inlet and an outlet. What needs a density is None without it.
 
     Attributes:
@@ -296,7 +299,7 @@ class PumpStep:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class LineResult(Totals):
+class LineResult(Totals["LineResult"]):
     """The result for pipes in series, with or without a pump.
 
     Attributes:
@@ -332,7 +335,7 @@ class LineResult(Totals):
     loss_coefficient: Numbers | None = pf.output()
     governed_by: Texts | None = None
     standard_size: StandardSize | None = pf.output(brief=True)
-    if_turbulent: Self | None = attrs.field(default=None, repr=False)
+    if_turbulent: "LineResult | None" = attrs.field(default=None, repr=False)
     pump_step: PumpStep | None = None
     pipes: tuple[PipeResult, ...] = pf.output(brief=True, default=())
     curves: Curves | None = attrs.field(default=None, repr=False)
@@ -364,7 +367,7 @@ class BranchResult:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class ParallelResult(Totals):
+class ParallelResult(Totals["ParallelResult"]):
     """The result for parallel branches.
 
     Attributes:
@@ -381,7 +384,7 @@ class ParallelResult(Totals):
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class ChannelResult(Result):
+class ChannelResult(Result["ChannelResult"]):
     """Uniform flow in an open channel.
 
     Attributes:

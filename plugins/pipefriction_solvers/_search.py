@@ -53,7 +53,7 @@ def _regime_nodes(trial: Callable[[Any], Line]) -> list[Array]:
     has_coil = any(run.coil_diameter is not None for run in trial(0.0).runs)
     nodes = []
     for which, (at_zero, at_one) in enumerate(zip(distances(0.0), distances(1.0), strict=True)):
-        earlier, earlier_distance, x = 0.0, at_zero, at_zero / (at_zero - at_one)
+        earlier, earlier_distance, x = np.zeros_like(at_zero), at_zero, at_zero / (at_zero - at_one)
         for _ in range(_COIL_SECANT_STEPS if has_coil else 0):
             distance = distances(x)[which]
             step = distance * (x - earlier) / (distance - earlier_distance)

@@ -15,7 +15,7 @@ from pipefriction_solvers._checks.line import flow_warnings
 from pipefriction_solvers._drives import FLOW_KEYS, GRADIENT_KEYS, drive_key, drive_of, volume_flow
 from pipefriction_solvers._elements import Array, Cause, reasons, spread
 from pipefriction_solvers._flow import Balance, Drive
-from pipefriction_solvers._line import BLOCKING_ROUGHNESS, Line, Run
+from pipefriction_solvers._line import BLOCKING_ROUGHNESS, Line, ModelledFitting, Run
 from pipefriction_solvers._problems import Sizing
 from pipefriction_solvers._results import LineResult, StandardSize
 from pipefriction_solvers._roots import log_nodes, packed
@@ -144,13 +144,11 @@ def _limit_causes(line: Line, bore: Array, unsolved: Any) -> list[Cause]:
 
 
 def _run_causes(line: Line, run: Run, bore: Array) -> list[Cause]:
-    causes: list[Cause] = [
-        (
-            has_no_k(one, bore),
-            lambda at, one=one: f"a fitting rules out the bore that is needed: {why_no_k(one, bore[at])}",  # type: ignore[misc]
-        )
-        for one in run.fittings
-    ]
+    def ruled_out_by(one: ModelledFitting) -> Cause:
+        lead = "a fitting rules out the bore that is needed"
+        return has_no_k(one, bore), lambda at: f"{lead}: {why_no_k(one, float(bore[at]))}"
+
+    causes = [ruled_out_by(one) for one in run.fittings]
     if run.coil_diameter is not None:
         causes.append((bore >= run.coil_diameter, "the bore would be wider than coil_diameter"))
     if run.darcy is not None:

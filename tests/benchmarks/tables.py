@@ -89,12 +89,17 @@ def solving(options, path, **more):
 
 def report(label, seconds, base, limit):
     verdict = "met" if seconds <= limit * base else "MISSED"
-    print(f"  {label:46}{seconds:7.2f} s {seconds / base:6.2f} times; the target of {limit} is {verdict}", flush=True)
+    print(
+        f"  {label:46}{seconds:7.2f} s {seconds / base:6.2f} times; the target of {limit} is {verdict}",
+        flush=True,
+    )
 
 
 def variety(options, folder):
     count = round(10_000 * options.scale)
-    uniform, varied, water = (solving(options, save(folder, kind, count))[0] for kind in ("uniform", "varied", "water"))
+    uniform, varied, water = (
+        solving(options, save(folder, kind, count))[0] for kind in ("uniform", "varied", "water")
+    )
     importing = measure(options, "-c", "import CoolProp.CoolProp")[0] - measure(options, "-c", "pass")[0]
     print(f"{count:,} rows: the uniform list takes {uniform:.2f} s, and importing CoolProp {importing:.2f} s")
     report("fittings and materials of each row's own", varied, uniform, 3)
@@ -104,7 +109,9 @@ def variety(options, folder):
 def formats(options, folder):
     count = round(100_000 * options.scale)
     for kind in ("uniform", "varied"):
-        text, workbook = (solving(options, save(folder, kind, count, suffix))[0] for suffix in ("csv", "xlsx"))
+        text, workbook = (
+            solving(options, save(folder, kind, count, suffix))[0] for suffix in ("csv", "xlsx")
+        )
         print(f"{count:,} rows, {kind}: CSV in and out takes {text:.2f} s")
         report("xlsx in and out", workbook, text, 3)
 
@@ -112,7 +119,8 @@ def formats(options, folder):
 def growth(options, folder):
     for count in (round(size * options.scale) for size in (1e4, 1e5, 1e6)):
         figures = {
-            f"solve, {kind}": solving(options, save(folder, kind, count), repeats=1) for kind in ("varied", "water")
+            f"solve, {kind}": solving(options, save(folder, kind, count), repeats=1)
+            for kind in ("varied", "water")
         }
         data = save(folder, "measured", count)
         figures["validate"] = measure(options, "-m", "pipefriction", "validate", data, repeats=1)
@@ -122,7 +130,9 @@ def growth(options, folder):
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (variety, formats, growth)}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("parts", nargs="*", metavar="PART", help="by default, all")
     parser.add_argument("--scale", type=float, default=1, help="a factor on every number of rows")
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")

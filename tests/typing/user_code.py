@@ -28,6 +28,7 @@ assert_type(result.warnings, Sequence[str])
 print(result.head_loss)
 if isinstance(result, LineResult):
     print(result.pipes[0].darcy)
+    assert_type(result.solutions[0], LineResult)
 
 
 @attrs.frozen

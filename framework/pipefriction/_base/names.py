@@ -32,6 +32,8 @@ def near_names(name: str, choices: Iterable[str]) -> list[str]:
     if not found:
         misspelt = [words for words in by_words if _is_misspelling(wanted, words)]
         found = sorted(misspelt, key=lambda words: -_likeness(text, "_".join(words)))[:_MAX_SUGGESTED]
+        # "lenght" is a misspelt `length`, and no reason to offer `equivalent_length` too.
+        found = [words for words in found if len(words) == len(wanted)] or found
     return [by_words[words] for words in found]
 
 

@@ -40,7 +40,8 @@ def cell_text(value: Any, digits: int = 4) -> str:
 
 
 def json_text(document: Any) -> str:
-    return json.dumps(plain(document), indent=2, allow_nan=False) + "\n"
+    # A spreadsheet's dates and times have no JSON type, and become text.
+    return json.dumps(plain(document), indent=2, allow_nan=False, default=str) + "\n"
 
 
 def csv_text(rows: Iterable[Row], columns: Sequence[str]) -> str:

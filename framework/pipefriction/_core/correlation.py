@@ -158,7 +158,19 @@ def _takes_two_arguments(record: "Correlation", _: object, function: Formula) ->
 class Correlation(Record):
     """A formula for the friction factor, with all that is known of it.
 
-    Make one with `correlation` or `formula`. Its fields are `function` and the arguments of `correlation`.
+    Make one with `correlation` or `formula`. `help(pf.correlation)` says more of each field.
+
+    Attributes:
+        function: The formula, as a function of (re, rel_roughness).
+        kind: "explicit", "implicit", "smooth", "fully_rough", "laminar", "all_regime" or "fitted".
+        re, rel_roughness: The claimed range, each as (low, high) or None.
+        citation, doi, publication, peer_reviewed: Where it was published.
+        formula: Its text, for display.
+        convention: "darcy" or "fanning": which factor `function` returns.
+        reference: The Colebrook equation that it was fitted to.
+        claimed_error_pct, claimed_re, claimed_rel_roughness: Its published error, and where that holds.
+        vectorized: Whether `function` takes arrays.
+        note, unconfirmed: A caution, and the facts that were not checked against a source.
 
     Example:
         >>> haaland = pf.default_registry().correlations["haaland"]
@@ -396,6 +408,7 @@ def correlation(function: Formula | None = None, /, **facts: Any) -> Any:
 
     Args:
         function: Takes two read-only float arrays of one length, and returns the friction factors.
+        **facts: The keywords below.
         name, aliases: What users type. The name defaults to the function's.
         description: Defaults to the first paragraph of the function's docstring.
         kind: "explicit" (the default), "implicit", "smooth", "fully_rough", "laminar", "all_regime"

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
 import numpy as np
@@ -12,6 +12,8 @@ from pipefriction._base.errors import InputError
 from pipefriction._base.names import name_key
 from pipefriction._core.fitting_parameters import COMMON_UNITS, Parameters, positions_in
 from pipefriction._core.quantities import quantity, refuse
+
+F = TypeVar("F", bound="Fitting")
 
 _NUMBER_FIELDS = ("count", *COMMON_UNITS, "bore")
 
@@ -82,7 +84,7 @@ class Fitting:
         bore: Any = None,
         **own: Any,
     ) -> None:
-        self.__attrs_init__(  # type: ignore[attr-defined]
+        self.__attrs_init__(
             id,
             count=count,
             angle=angle,
@@ -193,10 +195,10 @@ class Fitting:
 
 
 def renamed(fitting: Fitting, fitting_id: str) -> Fitting:
-    return _changed(fitting, id=fitting_id)  # type: ignore[no-any-return]
+    return _changed(fitting, id=fitting_id)
 
 
-def _changed(fitting: Fitting, **fields: Any) -> Any:
+def _changed(fitting: F, **fields: Any) -> F:
     twin = copy.copy(fitting)
     for name, value in fields.items():
         object.__setattr__(twin, name, value)

@@ -85,7 +85,7 @@ class FrictionLaw:
             ['laminar', 'transitional']
         """
         cases = [re <= self.laminar_limit, re < self.turbulent_limit, re >= self.turbulent_limit]
-        return _REGIMES[np.select(cases, [1, 2, 3], default=0)]
+        return _REGIMES.take(np.select(cases, [1, 2, 3], default=0))
 
     def turbulent_share(self, re: Array) -> Array:
         """The weight of the turbulent law at each Reynolds number.

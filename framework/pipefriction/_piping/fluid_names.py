@@ -155,7 +155,7 @@ def _solution(name: str) -> Substance | None:
         raise InputError(f"is {name!r}; give {solute} in percent by mass", path=("fluid", "name"))
     basis = "volume" if by_volume else "mass"
     note = f"{name!r} was read as INCOMP::{code}-{percent:g}%: {percent:g} % {solute} by {basis}, in water"
-    return Substance(backend="INCOMP", components=(code,), fractions=(percent / 100,), notes=(note,))
+    return Substance(backend="INCOMP", components=(str(code),), fractions=(percent / 100,), notes=(note,))
 
 
 @functools.cache

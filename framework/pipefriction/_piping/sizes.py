@@ -126,7 +126,7 @@ def matching_rows(series: Series, number: float, system: int) -> list[int]:
         matches = (table[:, NOMINAL] == number) & is_metric(table)
     else:
         matches = table[:, DN] == number
-    return np.flatnonzero(matches).tolist()  # type: ignore[no-any-return]
+    return np.flatnonzero(matches).tolist()
 
 
 def _rows_at(series: Series, index: Any) -> Array:

@@ -128,7 +128,8 @@ def exported_code(record: Correlation, largest_error_pct: float | None, where: s
     if not colebrook_divisor(record) and tracing_of(record).expression is None:
         return {}
     measured = [] if largest_error_pct is None else [_error_sentence(largest_error_pct, where)]
-    expression, comment, code = _expression(record), _comment(record, measured), {}
+    expression, comment = _expression(record), _comment(record, measured)
+    code: dict[str, str] = {}
     for language in LANGUAGES:
         if language == "excel":
             cell = spreadsheet.one_cell(expression, _USUAL_CELLS)

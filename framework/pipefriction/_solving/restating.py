@@ -49,8 +49,8 @@ def structured_problem(
 
 def key_for_units(units: list[str], key: str, fields: Mapping[str, Any]) -> str:
     """The key that takes a value in these units: one of those that the field names `instead`, or its own."""
-    other: str
-    for other in fields[key].metadata.get("instead", ()):
+    others: tuple[str, ...] = fields[key].metadata.get("instead", ())
+    for other in others:
         si_unit = fields[other].metadata.get("unit", "") if other in fields else None
         if si_unit == "kg/s" and all(map(gas_flow_unit, units)):
             return other

@@ -42,7 +42,7 @@ class Choices:
         given: dict[str, Any] = {}
         for name, value in _items("values", values):
             key = _known_key(name, vocabulary)
-            if key in given or isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+            if key in given or isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
                 raise InputError(f"--set (values= in Python) gives several values for {key}; give one")
             if value is None or not cell_text(value):
                 raise InputError(f"--set (values= in Python) gives no value for {key}")

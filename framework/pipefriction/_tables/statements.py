@@ -39,7 +39,7 @@ def statements_in(row: int, cells: Sequence[Any], vocabulary: Vocabulary, delimi
         # With decimal commas the rest of a number may stand in the next cell, and then nothing is sure.
         pairs = zip(texts, [*texts[1:], ""], strict=False)
         texts = [text for text, rest in pairs if not (re.search(r"[=:]\s*\d+$", text) and rest[:1].isdigit())]
-    found = []
+    found: list[Statement] = []
     for at, text in enumerate(texts):
         found += statements_in_text(row, text, vocabulary)
         rest = [cell for cell in texts[at + 1 : at + 4] if cell != "="]

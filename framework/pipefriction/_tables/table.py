@@ -104,7 +104,7 @@ class Table:
         return Numbers(np.full(len(self), one.values[0]), units)
 
     def in_si(self, column: Column, unit: str, datum: str = "") -> Numbers:
-        """The numbers in the SI unit. A bad unit in the header is an error, and one in a cell is its fault."""
+        """The numbers in the SI unit. A bad unit is an error in the header, and a fault in a cell."""
         numbers = self.numbers(column)
         values, faults = numbers.values.copy(), dict(numbers.faults)
         by_unit: dict[str, list[int]] = {}

@@ -21,8 +21,10 @@ def placed_nodes(size: int, start: Index, end: Index) -> Array:
         points = _refined(points, _distances(adjacency, np.arange(size)))
     points = points - points.mean(axis=0)
     # The longest extent goes across the page.
-    points = points @ np.linalg.svd(points, full_matrices=False)[2].T
-    return points * [-1, 1] if points[0, 0] > 0 else points
+    turned: Array = points @ np.linalg.svd(points, full_matrices=False)[2].T
+    if turned[0, 0] > 0:
+        turned[:, 0] *= -1
+    return turned
 
 
 def _distances(adjacency: Any, sources: Any) -> Array:

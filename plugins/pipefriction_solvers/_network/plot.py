@@ -74,7 +74,7 @@ def _paths(points: Array, start: Index, end: Index) -> Array:
     along = points[end] - points[start]
     across = along[:, ::-1] * [-1, 1] * np.where(start < end, bow, -bow)[:, None]
     share = np.linspace(0, 1, 21 if start.size <= _MAX_ARROWS else 3)[:, None]
-    return points[start][:, None] + share * along[:, None] + 4 * share * (1 - share) * across[:, None]  # type: ignore[no-any-return]
+    return points[start][:, None] + share * along[:, None] + 4 * share * (1 - share) * across[:, None]
 
 
 def _draw_links(axes: Any, paths: Array, flow: Array, unit: str, is_closed: Any, is_small: bool) -> None:

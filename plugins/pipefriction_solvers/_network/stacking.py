@@ -28,6 +28,7 @@ def stacks(
 ) -> Iterator[tuple[Index, T]]:
     """For each stack, its positions in `items` and `finish(record, size)`. The key `name` is left out."""
     groups: dict[Hashable, tuple[list[int], list[Any]]] = {}
+    form: Hashable
     numbers: Any
     for at, item in enumerate(items):
         if (
@@ -80,7 +81,7 @@ def _first_fault(convert: Callable[[list[Any]], object], rows: list[Any]) -> int
 
 def _form(value: Any, numbers: list[Any]) -> Any:
     """All of a table but its numbers, which are added to `numbers`."""
-    parts = []
+    parts: list[tuple[str, Any]] = []
     for key, item in _keys_of(value).items():
         if item is None:
             continue

@@ -46,7 +46,8 @@ class Measured(float):
 
 
 @pytest.mark.parametrize(
-    "value", [Measured(0.05), [0.01, Measured(0.05)], [[Measured(0.05)]], pd.Series([Measured(0.05)], dtype=object)]
+    "value",
+    [Measured(0.05), [0.01, Measured(0.05)], [[Measured(0.05)]], pd.Series([Measured(0.05)], dtype=object)],
 )
 def test_any_other_object_with_a_unit_is_refused(value):
     with pytest.raises(pf.InputError, match="carries a unit"):

@@ -2,7 +2,15 @@ import pytest
 
 from pipefriction._base.names import suggestion
 
-NAMES = ["roughness", "diameter", "outer_diameter", "elbow_90_threaded", "enamelled steel", "lined", "haaland_1983"]
+NAMES = [
+    "roughness",
+    "diameter",
+    "outer_diameter",
+    "elbow_90_threaded",
+    "enamelled steel",
+    "lined",
+    "haaland_1983",
+]
 
 
 @pytest.mark.parametrize(
@@ -19,7 +27,9 @@ def test_a_misspelling_gets_its_name(typed, meant):
     assert suggestion(typed, NAMES) == f"Did you mean {meant}?"
 
 
-@pytest.mark.parametrize("typed", ["rel_roughness", "inner_diameter", "elbow_45_threaded", "mild steel", "unlined"])
+@pytest.mark.parametrize(
+    "typed", ["rel_roughness", "inner_diameter", "elbow_45_threaded", "mild steel", "unlined"]
+)
 def test_another_thing_is_not_offered_as_the_same(typed):
     assert "may mean something else" in suggestion(typed, NAMES)
 

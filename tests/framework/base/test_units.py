@@ -29,7 +29,7 @@ SPELLINGS = {
         0.01: "cm",
         0.1: "dm",
         1e3: "km, KM",
-        INCH: 'in, in., IN, Inches, ", ”, ″, \'\'',
+        INCH: "in, in., IN, Inches, \", ”, ″, ''",
         FOOT: "ft, Feet, foot, '",
         INCH / 1e3: "mil, mils, thou",
         INCH / 1e6: "µin, microinch",
@@ -39,7 +39,13 @@ SPELLINGS = {
         1e3 * FOOT: "kft",
     },
     "m2": {FOOT**2: "ft2, ft², sq ft, sq. ft., square feet", 1e-6: "mm2, mm^2, mm**2"},
-    "m/s": {1: "m/s, m s-1, m·s⁻¹, mps, M/SEC", FOOT: "fps", FOOT / 60: "fpm", 1 / 3.6: "km/h, kph", 0.44704: "mph"},
+    "m/s": {
+        1: "m/s, m s-1, m·s⁻¹, mps, M/SEC",
+        FOOT: "fps",
+        FOOT / 60: "fpm",
+        1 / 3.6: "km/h, kph",
+        0.44704: "mph",
+    },
     "m3/s": {
         1: "m3/s, cumecs, CMS",
         1 / 60: "cmm",
@@ -114,7 +120,11 @@ SPELLINGS = {
         1e3 * INCH * G: 'in wg, in. w.c., inH2O, "WC, inches of water, iwg',
         1e3 * FOOT * G: "ft H2O, ft of water, ft wg",
     },
-    "Pa/m": {1e3: "bar/100m, bar / 100 m, kPa/m, bar/(100 m)", PSI / (100 * FOOT): "psi/100ft, psi per 100 ft", G: "mmWC/m"},
+    "Pa/m": {
+        1e3: "bar/100m, bar / 100 m, kPa/m, bar/(100 m)",
+        PSI / (100 * FOOT): "psi/100ft, psi per 100 ft",
+        G: "mmWC/m",
+    },
     "m/m": {1e-3: "m/km, mm/m, ft/1000ft, ‰", 0.01: "m/100m, ft/100 ft, %"},
     "Pa s": {
         1: "Pas, Pa·s, Pa.s, Pa-s, Ns/m2, N s/m², kg/m s, kg/(m·s), kg/ms, kg/m/s",
@@ -138,12 +148,15 @@ SPELLINGS = {
 def test_units_as_engineers_write_them(unit):
     for size, spellings in SPELLINGS[unit].items():
         for spelling in spellings.split(", "):
-            assert to_si(f"3 {spelling}", unit, "value") == pytest.approx(3 * size, rel=1e-12, abs=0), spelling
+            assert to_si(f"3 {spelling}", unit, "value") == pytest.approx(3 * size, rel=1e-12, abs=0), (
+                spelling
+            )
             assert is_unit(spelling), spelling
 
 
 @pytest.mark.parametrize(
-    "text", ["20 degC", "20°C", "20 ℃", "20 deg. C", "20 degrees Celsius", "68 °F", "68 F", "293.15 K", "527.67 °R"]
+    "text",
+    ["20 degC", "20°C", "20 ℃", "20 deg. C", "20 degrees Celsius", "68 °F", "68 F", "293.15 K", "527.67 °R"],
 )
 def test_temperatures_have_their_offset(text):
     assert to_si(text, "K", "temperature") == pytest.approx(293.15, rel=1e-14)
@@ -244,7 +257,7 @@ def test_a_unit_with_two_meanings_or_an_absurd_one_is_refused(text, unit, words)
         to_si(f"1 {text}", unit, "value")
 
 
-PREFIXES = "q r y z a f p n u µ m c d da h k M G T P E Z Y R Q".split()
+PREFIXES = [*"qryzafpnuµmcd", "da", *"hkMGTPEZYRQ"]
 CUSTOMARY = {
     "m": "m in ft yd mi",
     "m3/s": "m3/s ft3/s L/s l/s gal/s cc/s",

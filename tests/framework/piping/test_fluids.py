@@ -101,7 +101,9 @@ class TestByName:
         assert not named("steam", "150 degC").is_vapour
         assert named("water", "150 degC").is_vapour
         # It boils at 179.88 degC, and the tables give 0.19436 m3/kg.
-        assert named("steam", "179.5 degC", pressure="10 bara").density == pytest.approx(1 / 0.19436, rel=1e-4)
+        assert named("steam", "179.5 degC", pressure="10 bara").density == pytest.approx(
+            1 / 0.19436, rel=1e-4
+        )
         with pytest.raises(pf.InputError, match=r"liquid below 179\.9 degC"):
             named("steam", "178 degC", pressure="10 bara")
 

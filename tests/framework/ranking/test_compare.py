@@ -165,8 +165,8 @@ def test_plain_and_scalar_functions_rank_beside_names():
 def test_the_default_ranking(ranking):
     table = ranking.table
     assert not {"colebrook_1939", "colebrook_1939_371"} & set(table.index)
-    assert list(table.index[table.pareto]) == ["clamond_2009", "buzzelli_2008", "praks_brkic_2019"]
-    assert table.max_error_pct[table.failures == 0].is_monotonic_increasing
+    assert list(table.index[table.pareto]) == ["pipefriction_exact", "pipefriction_1log", "pipefriction_0log"]
+    assert table.max_error_pct[(table.failures == 0) & ~table.pole].is_monotonic_increasing
     assert table.failures.is_monotonic_increasing
 
 

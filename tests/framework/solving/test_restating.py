@@ -70,5 +70,7 @@ def test_a_loss_per_length_is_a_drive(drive):
 
 
 def test_a_doubt_about_a_unit_is_among_the_results_warnings():
-    result = pf.solve("head_loss", mass_flow="20 ton/h", fluid={"density": 1e3, "viscosity": 1e-3}, pipes=MAIN)
+    result = pf.solve(
+        "head_loss", mass_flow="20 ton/h", fluid={"density": 1e3, "viscosity": 1e-3}, pipes=MAIN
+    )
     assert "short ton" in result.warnings[0]

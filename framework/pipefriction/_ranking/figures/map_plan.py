@@ -1,4 +1,4 @@
-"""What an error map shows, ready to draw. `error_map` draws it with matplotlib, and `map_sketch` for a report.
+"""What an error map shows, ready to draw. `error_map` draws it as a figure, `map_sketch` for a report.
 
 Positions are logarithms to base 10. That lets smooth pipes have a strip of their own below the rough ones.
 """

@@ -24,7 +24,7 @@ _POINTS_ON_A_STEP = 14
 
 
 def label_points(axes: Axes, labels: Sequence[tuple[Point, str, str]]) -> None:
-    """Each label is a point, its text and its colour. First draw everything else, and set limits and margins."""
+    """Each label is a point, its text and its colour. Call it last, once limits and margins are set."""
     room = np.array(axes.bbox.size) * 72 / axes.figure.dpi
     to_shares = axes.transScale + axes.transLimits
     drawn = [np.empty((0, 2))]

@@ -6,6 +6,7 @@ from itertools import cycle
 from typing import Any
 
 import attrs
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
@@ -78,10 +79,10 @@ def error_label(reference: str) -> str:
 
 def add_key(figure: Figure) -> None:
     """One legend below all the axes, with each entry once. This also sets the figure's margins."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, texts = axes.get_legend_handles_labels()
         entries.update(zip(texts, handles, strict=True))
     if entries:
-        figure.legend(entries.values(), entries, loc="lower center", ncols=2, frameon=False)
+        figure.legend(list(entries.values()), list(entries), loc="lower center", ncols=2, frameon=False)
     set_margins(figure, left=0.68, right=0.12, bottom=0.6 + 0.17 * math.ceil(len(entries) / 2), top=0.3)

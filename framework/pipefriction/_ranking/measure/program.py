@@ -102,9 +102,11 @@ class _Rearranging:
         if node.op == "power" and (exponent := builder.nodes[node.args[1]]).op == "number":
             return _power(builder, node.args[0], exponent.value)
         if node.op == "multiply":
-            return self._product(builder, *node.args) or self._product(builder, *node.args[::-1])
+            left, right = node.args
+            return self._product(builder, left, right) or self._product(builder, right, left)
         if node.op == "divide":
-            return _quotient(builder, *node.args) or self._product(builder, *node.args, op="divide")
+            top, bottom = node.args
+            return _quotient(builder, top, bottom) or self._product(builder, top, bottom, op="divide")
         return None
 
     def _product(self, builder: Builder, large: int, small: int, op: str = "multiply") -> int | None:

@@ -48,7 +48,9 @@ class Evidence:
             box = boxes[:, :, best % boxes.shape[2]]
             steps = np.where(box[:, 0] > 0, np.log(box[:, 1]) - np.log(box[:, 0]), 1.0)
             domain = np.array([self.re, self.rel_roughness])
-            top = climb(lambda at: self.error.estimate(*at), points[:, best], steps, domain, 1e-5 * steps.max())
+            top = climb(
+                lambda at: self.error.estimate(*at), points[:, best], steps, domain, 1e-5 * steps.max()
+            )
             self._raise_lower(top[:, None], self.error.estimate(*top[:, None]))
 
     def look_closely(self, re: Span, rel_roughness: Span) -> None:

@@ -54,7 +54,8 @@ class Interval(NamedTuple):
 
     @property
     def is_zero(self) -> Mask:
-        return np.logical_and(self.low == 0, self.high == 0)
+        zero: Mask = (self.low == 0) & (self.high == 0)
+        return zero
 
     def of_box(self, box: int) -> "Interval":
         """That of one box. A constant's holds for every box."""

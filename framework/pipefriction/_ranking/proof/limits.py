@@ -73,7 +73,9 @@ def limit_on(
     """
     continuous, found = _continuity(nodes, whole), None
     for terms, sign in product(vanishing, (1.0, -1.0)):
-        if all(continuous[at] for at in terms) and (limit := _limit(nodes, whole, dict.fromkeys(terms, sign))):
+        if all(continuous[at] for at in terms) and (
+            limit := _limit(nodes, whole, dict.fromkeys(terms, sign))
+        ):
             found = limit, terms
             if limit == "infinite":
                 break

@@ -63,7 +63,9 @@ def look_for_poles(program: Program, re: Span, rel_roughness: Span, each: int, o
     own_suspects = [at for at in suspects if at < len(program.nodes)]
     if found := _proven_pole(program, own_suspects, centres, domain):
         limit, point = found
-        reason = f"{owner} has a pole at {point_text(*point, 7)}, where {_GROWING[limit]} grows without limit."
+        reason = (
+            f"{owner} has a pole at {point_text(*point, 7)}, where {_GROWING[limit]} grows without limit."
+        )
         return Findings(Pole(*point, reason), points)
     # The zero of a term may be the one point of a removable 0/0, which is no reason to fail a formula.
     return Findings(find_gap(program, points, owner, certain=intervals.OUTSIDE), points)
@@ -88,7 +90,9 @@ def find_gap(program: Program, points: Array, owner: str, certain: np.int8) -> P
     if not lost.any():
         return None
     re, rel_roughness = points[:, lost.argmax()].tolist()
-    return Pole(re, rel_roughness, f"{owner} has no value at {point_text(re, rel_roughness, 7)}.", has_value=False)
+    return Pole(
+        re, rel_roughness, f"{owner} has no value at {point_text(re, rel_roughness, 7)}.", has_value=False
+    )
 
 
 def _is_indeterminate(nodes: Sequence[Node], values: Sequence[Interval]) -> Mask:
@@ -128,7 +132,8 @@ def _proven_pole(
     values = [value.interval for value in program.enclose(*variables)]
     faulty = np.broadcast_to(values[-1].fault, math.prod(shape)).reshape(shape)[0] > 0
     signs = {at: ((values[at].low > 0).astype(int) - (values[at].high < 0)).reshape(shape) for at in suspects}
-    found, tried = None, set()
+    found = None
+    tried: set[tuple[int, tuple[int, ...]]] = set()
     for reach, centre in zip(*np.nonzero(faulty.T), strict=True):
         vanishing = vanishing_sets({at: sign[1:, centre, reach].tolist() for at, sign in signs.items()})
         # What failed on a small box would fail on a larger one.
@@ -148,14 +153,15 @@ def _proven_pole(
 
     def nearness(points: Array) -> Array:
         term_values = float_values(program.nodes, *points)
-        return -np.sum([np.abs(term_values[at]) for at in terms], axis=0, dtype=float)
+        distance: Array = np.sum([np.abs(term_values[at]) for at in terms], axis=0, dtype=float)
+        return -distance
 
     zero = climb(nearness, centres[:, centre], np.full(2, _REACHES[reach]), domain, smallest_step=1e-16)
-    if limit == "infinite":
-        # At the zero itself the code may give NaN or inf. A huge number beside it says more.
-        beside = _beside(zero[:, None], domain, LADDER[np.abs(LADDER - 1) < _REACHES[0]])
-        zero = beside[:, np.nan_to_num(np.abs(program.values(*beside)), nan=0.0, posinf=0.0).argmax()]
-    return limit, (float(zero[0]), float(zero[1]))
+    # At the zero itself the code may give NaN, or take a guarded branch. An extreme f beside it says more.
+    beside = _beside(zero[:, None], domain, LADDER[np.abs(LADDER - 1) < _REACHES[0]])
+    extreme = np.abs(program.values(*beside)) ** (1 if limit == "infinite" else -1)
+    re, rel_roughness = beside[:, np.nan_to_num(extreme, nan=0.0, posinf=0.0).argmax()].tolist()
+    return limit, (re, rel_roughness)
 
 
 def _places(centres: Array, domain: Array) -> Array:
@@ -169,5 +175,3 @@ def _places(centres: Array, domain: Array) -> Array:
     across = [(0, _PIECES), *steps, *high * _PIECES, *steps[::-1], *low * _PIECES]
     up = [(0, _PIECES), *low * _PIECES, *steps, *high * _PIECES, *steps[::-1]]
     return np.array([marks[0, np.transpose(across)], marks[1, np.transpose(up)]])
-
-

@@ -167,7 +167,10 @@ def _why_open(search: Search, share: float) -> str:
     re, rel_roughness = np.where(box[:, 0] > 0, geometry.middles(box[:, :, None])[:, 0], 0.0).tolist()
     where = point_text(re, rel_roughness, 7)
     sentences = [f"No bound was found near {where}, where {_first_fault(search.error, box)}."]
-    if box[1, 0] == 0 < search.rel_roughness[1] and not search.left.boxes[1, 0, np.isinf(search.left.bounds)].any():
+    if (
+        box[1, 0] == 0 < search.rel_roughness[1]
+        and not search.left.boxes[1, 0, np.isinf(search.left.bounds)].any()
+    ):
         sentences.append("A range of eps/D that starts above 0 may have a bound.")
     if search.out_of_boxes:
         sentences.append(f"The budget of {search.max_boxes:,} boxes ran out.")

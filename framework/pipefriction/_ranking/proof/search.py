@@ -63,7 +63,9 @@ class Pending(NamedTuple):
 class Search:
     """After `run`, `left` holds the boxes that missed the goal, and `settled_bound` holds for all others."""
 
-    def __init__(self, error: RelativeError, re: Span, rel_roughness: Span, goal: Goal, max_boxes: int) -> None:
+    def __init__(
+        self, error: RelativeError, re: Span, rel_roughness: Span, goal: Goal, max_boxes: int
+    ) -> None:
         self.error, self.re, self.rel_roughness = error, re, rel_roughness
         self.goal, self.max_boxes = goal, max_boxes
         self.evidence = Evidence(error, re, rel_roughness)
@@ -122,7 +124,9 @@ class Search:
         able = geometry.can_cut(boxes)
         # With no bound on the thinnest of boxes, cutting it lengthways would only make more of them.
         too_thin = (~able & (boxes[:, 0] < boxes[:, 1])).any(axis=0) & np.isinf(bounds)
-        return Pending(boxes, bounds, doubts, too_thin | ~able.any(axis=0) | (error.fault >= intervals.SINGULAR))
+        return Pending(
+            boxes, bounds, doubts, too_thin | ~able.any(axis=0) | (error.fault >= intervals.SINGULAR)
+        )
 
     def _settle(self, pending: Pending) -> None:
         """Keep only the boxes that miss the goal."""
@@ -161,7 +165,9 @@ class Search:
         work = self._work_left(bounds, narrowing).reshape(2, 2, -1).sum(axis=1)
         by_re, by_roughness = np.where(geometry.can_cut(parents.boxes), work, math.inf)
         width, height = geometry.widths(parents.boxes)
-        in_re = np.where(np.abs(by_re - by_roughness) > _CLEARLY_BETTER, by_re < by_roughness, width >= height)
+        in_re = np.where(
+            np.abs(by_re - by_roughness) > _CLEARLY_BETTER, by_re < by_roughness, width >= height
+        )
         kept = halves._replace(bounds=bounds).only(np.concatenate([in_re, in_re, ~in_re, ~in_re]))
         self._settle(self.left.only(np.delete(np.arange(self.left.bounds.size), chosen)).joined(kept))
 

@@ -115,7 +115,7 @@ def _converter() -> "cattrs.Converter":
 def _exactly(value: Any, kind: type) -> Any:
     if kind is float and type(value) is int:
         value = float(value)
-    if type(value) is not kind or (kind is float and not math.isfinite(value)):
+    if type(value) is not kind or (isinstance(value, float) and not math.isfinite(value)):
         raise InputError(f"{value!r:.40} is not {_TYPE_WORDS[kind]}")
     return value
 

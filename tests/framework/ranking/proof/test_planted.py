@@ -62,7 +62,7 @@ PEAKS = {
     "ridge": (lambda f, z: f * (1 + 0.5 * np.exp(-((z / 1e-4) ** 2))), 1.5),
     "thin ridge": (lambda f, z: f * (1 + 0.5 * np.exp(-((z / 1e-9) ** 2))), 1.5),
     "slot": (lambda f, z: f * np.where(abs(z) < 1e-9, 1.5, 1), 1.5),
-    "step in a divisor": (lambda f, z: f / np.where(z > 0, 1, -0.5), 4),
+    "step in a divisor": (lambda f, z: f / np.where(z > 0, 1, 0.25), 4),
     "capped pole": (lambda f, z: f * (1 + 1e-12 / np.maximum(abs(z), 1e-10) * 50), 1.5),
 }
 NO_POLES = {
@@ -71,6 +71,7 @@ NO_POLES = {
     "(exp(z) - 1)/z": lambda f, z: f + 1e-4 * (np.exp(z / 1e9) - 1) / z,
     "z ln z": lambda f, z: f + 1e-16 * z * np.log(abs(z)),
     "a sign": lambda f, z: f * (1 + 0.01 * z / abs(z)),
+    "a divisor that jumps over zero": lambda f, z: f / np.where(z > 0, 1, -1) ** 3,
     "poles that cancel": lambda f, z: f + 1e-18 / z - 2e-18 / (2 * z),
     "a pole in a divisor": lambda f, z: f * (1 + 0.01 / (1 + 1 / z**2)),
     "NaN that a comparison drops": lambda f, z: np.where(np.sqrt(z**2 - 1e-20) > 1e30, 1, f),
@@ -214,7 +215,9 @@ def test_a_pole_ranks_last_and_fails_the_check(kind):
     ],
 )
 def test_the_check_judges_a_record_on_its_own_range(record, status):
-    assert [outcome.status for outcome in check_plugin(record) if outcome.check == "bounded_error"] == [status]
+    assert [outcome.status for outcome in check_plugin(record) if outcome.check == "bounded_error"] == [
+        status
+    ]
 
 
 def test_a_ridge_refutes_a_claim_that_holds_on_the_grid():

@@ -41,7 +41,9 @@ def test_the_largest_error_is_enclosed_to_the_tolerance(name, published_pct):
 def test_a_maximum_that_is_known_in_closed_form():
     # f/f_ref - 1 is 0.1 t exp(-t), which is largest at t = 1.
     ours = pf.formula("t = Re*e/300; f = 0.02*(1 + 0.1*t*exp(-t))")
-    proof = pf.prove(ours, reference=pf.formula("f = 0.02 + 0*Re"), rel_roughness=(1e-3, 1e-3), tolerance=1e-7)
+    proof = pf.prove(
+        ours, reference=pf.formula("f = 0.02 + 0*Re"), rel_roughness=(1e-3, 1e-3), tolerance=1e-7
+    )
     assert proof.lower_pct <= 10 / math.e <= proof.upper_pct <= proof.lower_pct * (1 + 1e-7)
     assert proof.re == pytest.approx(3e5, rel=1e-3)
 
@@ -84,7 +86,7 @@ def test_only_one_of_aitkens_forms_has_a_pole():
     proof = pf.prove("serghides_1984_2", re=(4e3, 4e3))
     assert proof.status == "unbounded"
     assert proof.rel_roughness == pytest.approx(0.003955979625566, rel=1e-7)
-    assert record("serghides_1984_2")(proof.re, proof.rel_roughness) > 1e3
+    assert proof.lower_pct > 99.9  # Where 1/sqrt(f) is huge, f is nearly zero.
 
 
 def test_aitkens_form_with_no_guard_is_open_on_a_small_share():

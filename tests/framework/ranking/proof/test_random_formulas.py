@@ -90,7 +90,9 @@ def test_no_sampled_error_contradicts_a_proof(seed, exact_error):
         assert np.all(100 * errors <= proof.upper_pct)
 
 
-@pytest.mark.parametrize("rel_roughness", [(0, 0.05), (0, 0), (0, 1e-12), (0, 5e-324), (1e-300, 0.9), (0.1, 0.1)])
+@pytest.mark.parametrize(
+    "rel_roughness", [(0, 0.05), (0, 0), (0, 1e-12), (0, 5e-324), (1e-300, 0.9), (0.1, 0.1)]
+)
 @pytest.mark.parametrize("re", [(4e3, 1e8), (1e5, 1e5), (1e-100, 1e100), (1e5, np.nextafter(1e5, 1e6))])
 def test_the_boxes_leave_no_gap(re, rel_roughness):
     boxes = geometry.first_boxes(re, rel_roughness)

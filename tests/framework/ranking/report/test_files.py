@@ -27,8 +27,9 @@ def contents(folder):
 def test_the_default_report_is_small_and_whole(ranking, tmp_path):
     page = ranking.save(tmp_path)
     assert page.stat().st_size < 10e6
-    assert read(page).count("<img") == 72 + 3
-    assert read(page).count('class="formula') == 72
+    overviews = 4  # Error against calls, operations and time, and the Moody chart.
+    assert read(page).count("<img") == len(ranking.table) + overviews
+    assert read(page).count('class="formula') == len(ranking.table) > 100
     for figure in (tmp_path / "figures").glob("*.svg"):
         assert not ElementTree.parse(figure).findall(".//{*}image"), "it is not all vectors"
 
@@ -71,7 +72,7 @@ def test_format_version_1_still_opens():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 2}, "upgrade"),
+        ({"format_version": 99}, "upgrade"),
         ({"format": "other"}, "not a saved ranking"),
         ({"format": "pipefriction.Validation"}, "Validation.load"),
         ({"ranking": [{}]}, "damaged"),
@@ -158,7 +159,8 @@ def test_the_table_compiles_alone_and_in_a_paper_with_its_bibliography(report, r
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL)
         assert run.returncode == 0, run.stdout.decode(errors="replace")[-1500:]
     assert not re.search("Overfull.*in alignment|Float too large", read(tmp_path / "all.log"))
-    assert read(tmp_path / "all.bbl").count(r"\bibitem") == 72
+    cited = re.findall(r"\\bibitem\{(.*?)\}", read(tmp_path / "all.bbl"))
+    assert set(ranking.table.index) <= set(cited)
 
 
 def test_an_interrupted_run_leaves_the_earlier_report_and_other_files(report, tmp_path):

@@ -66,9 +66,10 @@ def test_sorting_is_numeric_and_works_by_keyboard(visit):
     page.keyboard.press("Enter")
     assert names(page)[:4] == BY_RANK
     page.keyboard.press("Enter")
-    assert names(page)[-5:] == [*reversed(BY_RANK), "_latex"]
+    # Blasius's is a special law, and stays in a group of its own.
+    assert names(page)[-6:] == [*reversed(BY_RANK), "_latex", "blasius_1913"]
     page.click("th[data-column=name]")
-    assert names(page)[-1] == "wood_1966"
+    assert names(page)[-2] == "wood_1966"
 
 
 def test_filters(visit):

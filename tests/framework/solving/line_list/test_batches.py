@@ -69,7 +69,9 @@ def test_each_row_gets_what_it_would_get_alone(solved, calls):
             continue
         assert float(found["result_head_loss [m]"]) == pytest.approx(alone.head_loss, rel=1e-9)
         assert float(found["result_diameter [mm]"]) == pytest.approx(1e3 * alone.pipes[0].diameter, rel=1e-9)
-        expected = sum(len(text.replace("pipes[0].", "").replace("pipes[0]: ", "")) + 2 for text in set(alone.warnings))
+        expected = sum(
+            len(text.replace("pipes[0].", "").replace("pipes[0]: ", "")) + 2 for text in set(alone.warnings)
+        )
         assert len(found["warning"]) == max(expected - 2, 0), (found["warning"], alone.warnings)
 
 
@@ -102,7 +104,9 @@ def test_a_fault_of_every_row_is_found_at_once(solved, calls):
 
 def test_each_row_has_its_own_temperature(solved):
     pytest.importorskip("CoolProp")
-    _, rows = solved("V,D,L,eps,Fluid,Temp [degC]\n" + "".join(f"1,0.1,1,0,water,{t}\n" for t in (20, -5, 80)))
+    _, rows = solved(
+        "V,D,L,eps,Fluid,Temp [degC]\n" + "".join(f"1,0.1,1,0,water,{t}\n" for t in (20, -5, 80))
+    )
     # The kinematic viscosities of the steam tables.
     assert float(rows[0]["result_re"]) == pytest.approx(0.1 / 1.0034e-6, rel=1e-4)
     assert "frozen" in rows[1]["reason"]

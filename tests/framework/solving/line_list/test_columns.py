@@ -32,7 +32,9 @@ def numbers(rows, name):
 )
 def test_temperatures_and_gauge_pressures_keep_their_offsets(solved, headers, cells):
     pytest.importorskip("CoolProp")
-    _, rows = solved(f"Mass flow [kg/s],D [mm],L [m],darcy,Fluid,{headers}\n0.5,100,10,0.02,nitrogen,{cells}\n")
+    _, rows = solved(
+        f"Mass flow [kg/s],D [mm],L [m],darcy,Fluid,{headers}\n0.5,100,10,0.02,nitrogen,{cells}\n"
+    )
     ideal_density = (100 * 6894.757 + 101_325) * 0.0280134 / (8.314463 * 293.15)
     assert numbers(rows, "flow_rate") == pytest.approx([0.5 / ideal_density], rel=3e-3)
 
@@ -72,7 +74,10 @@ def test_a_gradient_beside_a_flow_and_a_size_is_only_noted(solved):
 
 
 def test_a_velocity_limit_sizes_a_pipe_or_warns(solved):
-    _, rows = solved(f"Q,D [m],Max velocity [m/s],hL [m]\n{FLOW},,2,\n{FLOW},,3,{20 * VELOCITY_HEAD}\n{FLOW},0.1,1.5,\n", *PLAIN)
+    _, rows = solved(
+        f"Q,D [m],Max velocity [m/s],hL [m]\n{FLOW},,2,\n{FLOW},,3,{20 * VELOCITY_HEAD}\n{FLOW},0.1,1.5,\n",
+        *PLAIN,
+    )
     assert numbers(rows, "diameter") == pytest.approx([0.1] * 3)
     assert "velocity" in rows[0]["result_governed_by"]
     assert "loss" in rows[1]["result_governed_by"]
@@ -80,7 +85,9 @@ def test_a_velocity_limit_sizes_a_pipe_or_warns(solved):
 
 
 def test_end_pressures_drive_a_flow_or_follow_from_it(solved):
-    _, rows = solved("V [m/s],D [m],Inlet pressure [bara],Outlet pressure [bara]\n,0.1,3,2.6\n2,0.1,3,\n", *PLAIN)
+    _, rows = solved(
+        "V [m/s],D [m],Inlet pressure [bara],Outlet pressure [bara]\n,0.1,3,2.6\n2,0.1,3,\n", *PLAIN
+    )
     assert numbers(rows, "velocity") == pytest.approx([2, 2])
     assert numbers(rows, "outlet_pressure") == pytest.approx([2.6, 2.6])
 

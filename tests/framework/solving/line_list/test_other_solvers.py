@@ -6,7 +6,7 @@ import pytest
 
 import pipefriction as pf
 
-PLUGIN = '''
+PLUGIN = """
 import attrs
 import numpy as np
 import pipefriction as pf
@@ -29,7 +29,8 @@ class Filled:
     warnings: tuple = ()
 
 def fill(problem, registry):
-    mass = np.pi / 4 * problem.pipe.inner_diameter**2 * problem.pipe.length * problem.fluid.properties().density
+    volume = np.pi / 4 * problem.pipe.inner_diameter**2 * problem.pipe.length
+    mass = volume * problem.fluid.properties().density
     time = mass / problem.filling_rate
     return Filled(
         time=time,
@@ -48,7 +49,7 @@ RULE = pf.LineListRule(
 @pf.hookimpl
 def pipefriction_solvers():
     yield pf.Solver(name="filling", problem=Filling, function=fill, line_list=RULE)
-'''
+"""
 MASS = math.pi / 400 * 100 * 1000
 
 
@@ -75,7 +76,10 @@ def test_it_needs_no_bundled_solver(cli, file, monkeypatch):
 
 
 def test_a_row_that_suits_two_solvers_must_name_one(solved, file):
-    text, plugin = "Fill [kg/min],Flow [L/s],D [mm],L [m],darcy,Density\n100,10,100,100,0.02,1000\n", file(PLUGIN)
+    text, plugin = (
+        "Fill [kg/min],Flow [L/s],D [mm],L [m],darcy,Density\n100,10,100,100,0.02,1000\n",
+        file(PLUGIN),
+    )
     _, [row] = solved(text, "--plugin", plugin)
     assert "suits the solvers" in row["reason"]
     _, [row] = solved(text, "--plugin", plugin, "--set", "problem=filling")

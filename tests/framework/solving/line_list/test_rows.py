@@ -31,7 +31,9 @@ def test_sizes_fittings_and_units_in_cells(solved):
 
 def test_a_european_file_gives_the_same_numbers_in_its_own_notation(solved):
     _, [clean] = solved(HEADER + GOOD)
-    _, [row] = solved((HEADER + "\n" + GOOD).replace(",", ";").replace(".", ","), encoding="utf-16", delimiter=";")
+    _, [row] = solved(
+        (HEADER + "\n" + GOOD).replace(",", ";").replace(".", ","), encoding="utf-16", delimiter=";"
+    )
     assert row["result_head_loss [m]"] == clean["result_head_loss [m]"].replace(".", ",")
 
 
@@ -121,7 +123,9 @@ def test_the_terminal_table_has_the_tag_and_the_velocity(cli, examples):
 
 def test_earlier_results_are_replaced(solved, tmp_path):
     _, [first] = solved(f"{HEADER[:-1]},result_notes\n{GOOD[:-1]},checked\n")
-    edited = (tmp_path / "out.csv").read_text(encoding="utf-8-sig").replace("ok,1080,300,1000", "ok,1080,300,2000")
+    edited = (
+        (tmp_path / "out.csv").read_text(encoding="utf-8-sig").replace("ok,1080,300,1000", "ok,1080,300,2000")
+    )
     run, [second] = solved(edited)
     assert list(second) == list(first)
     assert second["result_notes"] == "checked"

@@ -105,7 +105,7 @@ class Rig:
     @cached_property
     def _density(self) -> Array:
         if not self._series.candidates(DENSITIES):
-            return self._from_library("density")[0]
+            return self._from_library("density")[0, :]
         return self._agreed("the density", DENSITIES, self._density_from)
 
     def _density_from(self, column: Column) -> Array:
@@ -114,7 +114,7 @@ class Rig:
     @cached_property
     def _kinematic_viscosity(self) -> Array:
         if not self._series.candidates(VISCOSITIES):
-            return self._from_library("viscosity")[1] / self._density
+            return self._from_library("viscosity")[1, :] / self._density
         return self._agreed("the viscosity", VISCOSITIES[::-1], self._kinematic_viscosity_from)
 
     def _kinematic_viscosity_from(self, column: Column) -> Array:
