@@ -51,8 +51,9 @@ def colebrook(re: Any, rel_roughness: Any = 0.0) -> Any:
     """
     if type(re) is float is type(rel_roughness) and 2e3 <= re <= 1e15 and 0.0 <= rel_roughness < 1.0:
         return colebrook_point(re, rel_roughness)
-    re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)
-    return layout.restore(colebrook_arrays(re_flat, roughness_flat))
+    re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness, check_ranges=False)
+    darcy = colebrook_arrays(re_flat, roughness_flat, check_ranges=lambda: flow_arguments(re, rel_roughness))
+    return layout.restore(darcy)
 
 
 @attrs.frozen

@@ -8,6 +8,7 @@ The logarithm is always taken of a + b F itself. The usual split into ln(Re) and
 badly for rough pipes at high Re.
 """
 
+from collections.abc import Callable
 from math import log, log10
 from typing import TypeAlias
 
@@ -28,8 +29,12 @@ _QUICK_RE = (2e3, 1e10)
 _GUESS_PER_BIT = -_GUESS_SLOPE * log(2) / 2**23
 _GUESS_AT_NO_BITS = _GUESS_OFFSET + _GUESS_SLOPE * log(2) * 126.957
 
-# The scratch arrays of this length stay in a core's second-level cache.
-_BLOCK = 16_384
+# The same range for b, which is quicker to test in float32.
+_QUICK_B = np.float32(_B_TIMES_RE / _QUICK_RE[1]), np.float32(_B_TIMES_RE / _QUICK_RE[0])
+_ROUGH_A_BITS = np.float32(0.25).view(np.uint32)  # eps/D is then near 1.
+
+# Long enough to hide the cost of each numpy call, and short enough for the scratch arrays to stay in cache.
+_BLOCK = 65_536
 _LOW_RE_STEPS, _HIGH_RE_STEPS = 12, 4
 
 
@@ -56,15 +61,20 @@ def colebrook_point(re: float, rel_roughness: float) -> float:
     return 0.25 / (y * y)
 
 
-def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> Array:
+def colebrook_arrays(
+    re: Array, rel_roughness: Array, divisor: float = 3.7, check_ranges: Callable[[], object] | None = None
+) -> Array:
     """Darcy factors for two 1-D arrays of one length. NaN gives NaN.
 
     Logarithms take most of the time, so there are two: Newton's step in float32 gives five digits, and a
     third-order step in float64 the rest.
+
+    `check_ranges` is called, once, if some value may be out of its range. To check first would add a tenth.
     """
     darcy = np.empty(re.size)
     length = min(re.size, _BLOCK)
-    doubles, singles = np.empty((4, length)), np.empty((4, length), np.float32)
+    doubles = np.empty((4, length))
+    singles = doubles[2:].view(np.float32).reshape(4, length)  # These rows are free until the last step.
     with np.errstate(all="ignore"):
         for start in range(0, re.size, _BLOCK):
             block = slice(start, start + _BLOCK)
@@ -74,13 +84,18 @@ def colebrook_arrays(re: Array, rel_roughness: Array, divisor: float = 3.7) -> A
             np.divide(_B_TIMES_RE, re_block, out=b)
             a32, b32, root32, s32 = singles[:, : out.size]
             a32[:], b32[:] = a, b
+            is_quick = _QUICK_B[0] < b32.min() <= b32.max() < _QUICK_B[1]
+            # Read as unsigned integers, negative floats and NaN are above all others.
+            if check_ranges and not (is_quick and a32.view(np.uint32).max() < _ROUGH_A_BITS):
+                check_ranges()
+                check_ranges = None
             _guess(a32, b32, root32, s32)
             _newton_step(a32, b32, root32, s32)
             out[:] = root32
-            if not _QUICK_RE[0] <= re_block.min() <= re_block.max() <= _QUICK_RE[1]:
+            if not is_quick:
                 _restart_extremes(re_block, a, b, out)
             _third_order_step(a, b, out, s, e)
-            out *= out
+            np.square(out, out=out)
             np.divide(_F_SQUARED_TIMES_DARCY, out, out=out)
     return darcy
 

@@ -18,16 +18,17 @@ Many: TypeAlias = NDArray[Any] | Sequence[Scalar] | Sequence[Sequence[Scalar]]
 Series: TypeAlias = "pd.Series[Any]"
 
 
-def flow_arguments(re: Any, rel_roughness: Any) -> tuple[Array, Array, Layout]:
+def flow_arguments(re: Any, rel_roughness: Any, *, check_ranges: bool = True) -> tuple[Array, Array, Layout]:
     """Re and eps/D as 1-D arrays of one length, and the layout that the result must take."""
     given = {"re": re, "rel_roughness": rel_roughness}
     arrays = {name: as_numbers(value, name) for name, value in given.items()}
-    require(arrays["re"], "re", lambda x: (x > 0) & (x < math.inf), "positive and finite")
-    require(
-        arrays["rel_roughness"],
-        "rel_roughness",
-        lambda x: (x >= 0) & (x < 1),
-        "at least 0 and below 1 (it is roughness over diameter, both in one unit)",
-    )
+    if check_ranges:
+        require(arrays["re"], "re", lambda x: (x > 0) & (x < math.inf), "positive and finite")
+        require(
+            arrays["rel_roughness"],
+            "rel_roughness",
+            lambda x: (x >= 0) & (x < 1),
+            "at least 0 and below 1 (it is roughness over diameter, both in one unit)",
+        )
     layout = Layout.of(given, arrays)
     return layout.flatten(arrays["re"]), layout.flatten(arrays["rel_roughness"]), layout

@@ -164,3 +164,16 @@ print([name for name in ("pandas", "scipy", "pint", "matplotlib", "typer") if na
 def test_every_public_name_exists():
     assert all(hasattr(pf, name) for name in pf.__all__)
     assert {name for name in dir(pf) if not name.startswith("_")} - {"testing"} <= set(pf.__all__)
+
+
+@pytest.mark.parametrize(
+    ("argument", "value"),
+    [("re", bad) for bad in (0, -1e-300, -1e5, -1e300, np.inf)]
+    + [("rel_roughness", bad) for bad in (-1e-300, -1e-4, 1, 1e300, np.inf)],
+)
+def test_one_bad_value_late_in_a_long_array_is_refused(argument, value):
+    arrays = {"re": np.full(150_000, 1e5), "rel_roughness": np.full(150_000, 1e-4)}
+    arrays[argument][140_000] = value
+    with pytest.raises(pf.InputError) as caught:
+        pf.colebrook(**arrays)
+    assert caught.value.path == (argument, 140_000)
