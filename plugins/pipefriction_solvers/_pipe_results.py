@@ -33,6 +33,8 @@ class PlacedFlow:
 
     pipe: PipeFlow
     start: Point
+    climb: Any = None
+    """Its rise, where that comes from elsewhere than its own keys."""
     held: Any = 0.0
     """The head across its check valve, where that is closed."""
     ends_in_tank: Any = False
@@ -45,7 +47,7 @@ class PlacedFlow:
         run, start = self.pipe.run, self.start
         return Point(
             distance=start.distance + run.length,
-            elevation=start.elevation + run.climb,
+            elevation=start.elevation + (run.climb if self.climb is None else self.climb),
             energy=start.energy - self.pipe.head_loss - self.held,
         )
 

@@ -78,7 +78,7 @@ def profile_of(state: State, head: Array, nodes: Nodes, links: Links) -> Profile
     for stack, flow in zip(elements.pipes, flows, strict=True):
         at = stack.pipes
         start = Point(distance=distance[at], elevation=elevation[at], energy=energy[at])
-        placed.append(PlacedFlow(pipe=flow, start=start, held=held_by_pipe[at]))
+        placed.append(PlacedFlow(pipe=flow, start=start, climb=climb[at], held=held_by_pipe[at]))
     pump_inlet_head = head[links.start] - start_height - by_link(is_suction * (loss + climb))
     first_velocity = np.full(elements.size, np.nan)
     first_velocity[link_of[position == 0]] = by_pipe([flow.velocity for flow in flows])[position == 0]

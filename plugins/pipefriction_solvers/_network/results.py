@@ -151,6 +151,7 @@ class NetworkResult:
         vapor_pressure: Its vapour pressure, absolute.
         is_gas: Whether it counts as a gas.
         correlation: The name of the friction law; None if every pipe has a fixed friction factor.
+        reason: Always empty, since a network with no solution raises `NoSolutionError`.
         warnings: The text of each warning.
 
     Example:
@@ -176,6 +177,7 @@ class NetworkResult:
     vapor_pressure: float | None = pf.output("Pa", label="Vapour pressure (absolute)")
     is_gas: bool = pf.output(role="gas", default=False)
     correlation: str | None = pf.output(role="correlation")
+    reason: str = ""
     warnings: tuple[str | pf.PipeFrictionWarning, ...] = ()
 
     @property

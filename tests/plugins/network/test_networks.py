@@ -278,6 +278,21 @@ def test_low_pressures_are_found_at_nodes_and_inside_links():
     assert between(-50, -54, link("AB", P)).warnings == ()
 
 
+def test_pipes_with_no_rise_share_the_height_between_their_nodes():
+    nodes = {"A": {"pressure": 0, "elevation": 40}, "B": {"demand": 0.01, "elevation": 10}}
+    result = solve(nodes, link("AB", P, P | {"length": 200}))
+    first, second = result.links["AB"].pipes
+    stations = first.start, first.end, second.start, second.end
+    assert [station.elevation for station in stations] == pytest.approx([40, 30, 30, 10])
+    dynamic_pressure = 1000 * (0.01 / (math.pi / 4 * 0.1**2)) ** 2 / 2
+    assert second.end.pressure == pytest.approx(result.nodes["B"].pressure - dynamic_pressure)
+
+
+def test_a_pipe_that_falls_into_a_reservoir_is_no_siphon():
+    nodes = {"A": {"head": 100}, "J": {"elevation": 45}, "B": {"head": 20}}
+    assert solve(nodes, link("AJ", P), link("JB", P)).warnings == ()
+
+
 def test_the_usual_warnings_name_the_link_and_a_long_list_is_cut():
     slow = P | {"diameter": 0.0072}
     result = between(5, 0, link("AB", P), *(link(f"AB{at}", P, slow) for at in range(25)))
