@@ -41,15 +41,22 @@ def print_note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def print_table(rows: Sequence[Row], headings: Mapping[str, str], digits: int = 4, gap: int = 2) -> None:
-    """The columns named in `headings`. Numbers are never cut, at any width."""
-    columns = []
+def print_table(
+    rows: Sequence[Row], headings: Mapping[str, str], digits: int = 4, gap: int = 2, optional: str = ""
+) -> None:
+    """The columns named in `headings`. Numbers are never cut, at any width.
+
+    The `optional` column is left out if the table would not fit with it.
+    """
+    columns = {}
     for key, heading in headings.items():
         cells = [cell_text(row.get(key), digits) for row in rows]
-        columns.append(Column(printable(heading), cells, _is_numeric(cells)))
+        columns[key] = Column(printable(heading), cells, _is_numeric(cells))
+    if optional and sum(column.least_width() + gap for column in columns.values()) - gap > _width():
+        columns.pop(optional, None)
     if not columns:
         return
-    for at, (heading_lines, lines) in enumerate(table_blocks(columns, _width(), gap)):
+    for at, (heading_lines, lines) in enumerate(table_blocks(list(columns.values()), _width(), gap)):
         if at:
             print()
         for line in heading_lines:

@@ -140,4 +140,4 @@ def _print_group(record: "Ranking", group: "Group") -> None:
         | {"marks": "".join(mark.in_terminal for mark in layout.marks(record, score))}
         for score in group.scores
     ]
-    print_table(rows, headings | {"rank": "#", "marks": ""}, digits=3, gap=1)
+    print_table(rows, headings | {"rank": "#", "marks": ""}, digits=3, gap=1, optional="kind")

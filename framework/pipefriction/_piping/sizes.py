@@ -77,10 +77,13 @@ class PipeSize:
         """
         label = find_series(self.schedule).label.removesuffix(" inch").removesuffix(" metric")
 
-        def in_words(nominal: float, dn: float) -> str:
-            return "" if np.isnan(nominal) else f"{size_name(nominal, dn)} {label}"
-
-        return np.frompyfunc(in_words, 2, 1)(self.nominal_size, self.dn)
+        # Each different size is put in words once: a large array has only a few.
+        nominal, dn = np.ravel(self.nominal_size), np.ravel(self.dn)
+        _, first, which = np.unique(
+            np.where(nominal == dn, -dn, nominal), return_index=True, return_inverse=True
+        )
+        words = ["" if np.isnan(nominal[at]) else f"{size_name(nominal[at], dn[at])} {label}" for at in first]
+        return np.array(words, dtype=object)[which].reshape(np.shape(self.dn))[()]
 
 
 def size_name(nominal: float, dn: float) -> str:
