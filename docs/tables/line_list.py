@@ -1,10 +1,9 @@
-from pipefriction._solving.line_list.columns import COLUMNS
+from pipefriction._solving.line_list.columns import schema_of
 
 
 def rows(registry):
-    yield "column", "also"
-    yield from ((f"`{key}`", others) for key, (_, others) in COLUMNS.items() if others)
-    yield (
-        "no other name",
-        ", ".join(f"`{key}`" for key, (_, others) in COLUMNS.items() if not others and key != "id"),
-    )
+    kinds = schema_of(registry).kinds
+    yield "key", "other headers"
+    yield from ((f"`{key}`", ", ".join(kind.headers)) for key, kind in kinds.items() if kind.headers)
+    plain = (f"`{key}`" for key, kind in kinds.items() if not kind.headers and key != "id")
+    yield ", ".join(plain), "none"

@@ -57,5 +57,9 @@ def table(title, kind):
         yield f"| `{key}` | {unit(fields[key])} | {default(fields[key])} | {meaning} |"
 
 
+def tables(kinds):
+    return "\n".join("\n".join(table(title, kind)) + "\n" for title, kind in kinds.items())
+
+
 def text(registry):
-    return "\n".join("\n".join(table(title, kind)) + "\n" for title, kind in TABLES.items())
+    return tables(TABLES)

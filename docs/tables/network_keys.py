@@ -1,0 +1,10 @@
+import runpy
+from pathlib import Path
+
+from pipefriction_solvers._network.problem import Link, Network, Node
+
+TABLES = {"Only for `network`": Network, "Inside each of `nodes`": Node, "Inside each of `links`": Link}
+
+
+def text(registry):
+    return runpy.run_path(Path(__file__).with_name("problem_keys.py"))["tables"](TABLES)
