@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from pipefriction._base.errors import InputError, PipeFrictionWarning, within
-from pipefriction._core.quantities import one_of, output, quantity, refuse
+from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
 from pipefriction._piping.fluid_names import find_substance
 from pipefriction._piping.fluid_states import is_liquid_in_a_room, states_of
 from pipefriction.constants import ATMOSPHERE, STANDARD_GRAVITY
@@ -15,6 +15,7 @@ DENSITY_KEYS = ("density", "specific_gravity", "specific_weight")
 VISCOSITY_KEYS = ("viscosity", "kinematic_viscosity")
 
 _WATER_DENSITY = 1000.0
+_NEAR_VACUUM = 10_000.0  # Pa
 _HEAVIEST = 25  # The specific gravity of osmium is 22.6.
 # Liquid hydrogen, the lightest liquid, is 71 kg/m3. The next, liquid methane, is above 300 kg/m3.
 _DENSEST_SURE_GAS = 60.0
@@ -183,7 +184,24 @@ class Fluid:
             speed_of_sound=states.speed_of_sound,
             is_gas=states.is_gas,
             is_vapour=states.is_gas & may_be_mistaken,
-            warnings=tuple(map(PipeFrictionWarning, (*substance.notes, *states.warnings))),
+            warnings=(
+                *map(PipeFrictionWarning, (*substance.notes, *states.warnings)),
+                *self._near_vacuum(states.is_gas),
+            ),
+        )
+
+    def _near_vacuum(self, is_gas: Any) -> list[PipeFrictionWarning]:
+        """The pressure in a duct or a gas main is small, and is nearly always meant as a gauge pressure."""
+        if self.pressure is None:
+            return []
+        pressure = np.broadcast_to(self.pressure, np.shape(is_gas))
+        return caution(
+            is_gas & (pressure < _NEAR_VACUUM),
+            lambda at: (
+                f"is {pressure.flat[at]:.4g} Pa absolute, which is nearly a vacuum. If it is a gauge "
+                'pressure, say so in its unit, as in "20 mbarg" or "2 in wg"'
+            ),
+            path=("fluid", "pressure"),
         )
 
 

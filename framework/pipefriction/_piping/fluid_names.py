@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+import math
 import re
 from typing import Any
 
@@ -17,10 +18,21 @@ _SUM_TOLERANCE = 0.0015
 
 WATER_NAMES = (
     *("fresh water", "tap water", "potable water", "drinking water", "pure water", "demineralised water"),
-    *("cold water", "hot water", "chilled water", "cooling water", "feed water"),
+    *("cold water", "hot water", "chilled water", "cooling water", "feed water", "boiler feed water"),
+    *("demineralized water", "demin water", "deionised water", "deionized water", "DI water"),
+    *("distilled water", "fire water"),
 )
-STEAM_NAMES = ("steam", "superheated steam", "saturated steam", "water vapour", "water vapor")
-AIR_NAMES = ("dry air", "compressed air", "instrument air")
+STEAM_NAMES = (
+    "steam",
+    "superheated steam",
+    "saturated steam",
+    "LP steam",
+    "MP steam",
+    "HP steam",
+    "water vapour",
+    "water vapor",
+)
+AIR_NAMES = ("dry air", "compressed air", "instrument air", "plant air")
 SEAWATER_NAMES = ("seawater",)
 
 # For each solute in water: CoolProp's name by mass, its name by volume if it has one, and other spellings.
@@ -45,6 +57,8 @@ _FILLER = re.compile(
 _NOT_ONE_SUBSTANCE = {
     "glycol": 'Say which glycol and how much of it, as in "30% ethylene glycol" or "30% propylene glycol".',
     "brine": 'Say which salt and how much of it, as in "20% calcium chloride", or use "seawater".',
+    "saltwater": 'Use "seawater", or say how much salt it has, as in "10% sodium chloride".',
+    "condensate": 'For condensed steam, use "water". For a hydrocarbon, give density and viscosity.',
     "naturalgas": 'Give its mole fractions, as in "Methane[0.9]&Ethane[0.1]", or its density and viscosity.',
     "lpg": 'Give its mole fractions, as in "Propane[0.6]&Butane[0.4]", or its density and viscosity.',
 }
@@ -132,11 +146,22 @@ def _solute(text: str) -> str | None:
     return next((name for name, (*_, others) in SOLUTES.items() if _is_among(words, (name, *others))), None)
 
 
+def _without_share_of_water(text: str) -> str:
+    """In "30% MEG, 70% water" the second share adds nothing."""
+    shares = list(_PERCENTAGE.finditer(text))
+    if len(shares) == 2 and math.isclose(sum(float(one[1].replace(",", ".")) for one in shares), 100):
+        for share in shares:
+            if not share[2] and re.match(r" *water\b", text[share.end() :]):
+                return text[: share.start()] + text[share.end() :]
+    return text
+
+
 def _solution(name: str) -> Substance | None:
     """Such as "25% propylene glycol", "MEG 30 % by volume" or "40/60 ethylene glycol/water"."""
     text = name.casefold()
     if "::" in text or "&" in text:
         return None
+    text = _without_share_of_water(text)
     if amount := _PERCENTAGE.search(text):
         percent = float(amount[1].replace(",", "."))
         if re.match(r" *water\b", text[amount.end() :]):  # "Glycol with 30% water" is 70 % glycol.

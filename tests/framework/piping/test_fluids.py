@@ -160,3 +160,17 @@ class TestByName:
         fluid = attrs.evolve(pf.Fluid(name="seawater", temperature="10 degC"), pressure="2 bar")
         found = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(fluid)).properties()))
         assert found.density == pytest.approx(1027, abs=1)
+
+
+@pytest.mark.parametrize("name", ["30% MEG, 70% water", "70% water + 30% ethylene glycol"])
+def test_a_solution_with_both_shares(props, name):
+    assert named(name).viscosity == pytest.approx(props("V", "T", 293.15, "P", 101325, "INCOMP::MEG-30%"))
+    with pytest.raises(pf.UnknownNameError):
+        named(name.replace("70", "60"))
+
+
+def test_a_gas_near_vacuum_may_have_been_given_a_gauge_pressure(props):
+    [warning] = named("air", pressure="2 in wc").warnings
+    assert "fluid.pressure is 498.2 Pa absolute" in str(warning)
+    assert not named("air", pressure="2 in wg").warnings
+    assert not named("water", pressure="5 kPa").warnings

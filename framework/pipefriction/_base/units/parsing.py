@@ -25,6 +25,10 @@ _MOST_READINGS = 2000
 
 _BETWEEN_WORDS = re.compile(r"[\s*·⋅.(),]+|-(?=[^\W\d])")
 _POWER = re.compile(r"(.*?\D)\^?(-?[1-9])")
+# As in 10^-4 m3/s. Not × 10^4, which often says that the numbers, and not the unit, were multiplied.
+_POWER_OF_TEN = re.compile(
+    r"(?:(?:[x×] ?)?(?:10\^?|1e)(?P<down>-\d\d?)|(?:10\^|1e)(?P<up>\d\d?)) (?P<unit>[^\W\d].*)"
+)
 _LENGTH_COUNT = re.compile(r"\s*\(?(10{1,3})\s*(?=\D)(.*)")
 
 Dimensions: TypeAlias = frozenset[tuple[str, float]]
@@ -74,7 +78,11 @@ def readings(text: str, wanted: str | None, fallback: Fallback | None = None) ->
     """Every reading of the text for a quantity in the SI unit `wanted`, or for any quantity if None."""
     if len(text) > _LONGEST_TEXT:
         return []
-    parts = _tidy(text).split("/")
+    text = _tidy(text)
+    if scaled := _POWER_OF_TEN.fullmatch(text):
+        factor = Reading(scale=10.0 ** int(scaled["down"] or scaled["up"]))
+        return [factor * one for one in readings(scaled["unit"], wanted, fallback) if not one.zero]
+    parts = text.split("/")
     words = [[word for word in _BETWEEN_WORDS.split(part) if word] for part in parts]
     if sum(map(len, words)) > _MOST_WORDS or not all(words[1:]):
         return []
@@ -92,6 +100,7 @@ def _tidy(text: str) -> str:
     text = re.sub(r"(?i)°|\bdegrees?(?![a-z])", "deg", text)
     text = re.sub(r"(?i) per (?!cent|mille)", "/", text)
     text = re.sub(r"(?i) of ", " ", text)
+    text = re.sub(r"(?i)H20\b", "H2O", text)  # A zero for the letter is a common slip.
     text = re.sub(r"(?i)\b(?:square|sq)[. ]*([a-z]+)", r"\g<1>2", text)
     return re.sub(r"(?i)\b(?:cubic[. ]*|cu[. ]+|cu(?=ft|in))([a-z]+)", r"\g<1>3", text)
 
