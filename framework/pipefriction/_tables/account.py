@@ -3,20 +3,24 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
+from typing import Any
 
 import attrs
 
-from pipefriction._tables.cells import cell_text, filled, holds_numbers
+from pipefriction._tables.cells import cell_text, filled, holds_numbers, means_no_value
 from pipefriction._tables.choices import column_option
 from pipefriction._tables.column import Column
+from pipefriction._tables.header_search import is_data
 from pipefriction._tables.other_rows import SkippedRow
 from pipefriction._tables.statements import Statement
 
 _MAX_LISTED = 12
+_NOTHING = ("none", "no", "nil", "tbd", "tba", "tbc", "?")
 # Headers of numbers that only name a row.
 _LABEL = re.compile(
     r"(?:#|no|nr|n°|id|index|tag|item|line|row|run|test|trial|point|reading|sample|series|set|case|number|rev"
-    r"|revision|sheet|area code|unit|node|from|to|date|time|year|pipe|section|unnamed|s|sl|sr|[\s\d.:_/-])+",
+    r"|revision|sheet|area code|unit|node|from|to|date|time|year|pipe|section|segment|unnamed|s|sl|sr"
+    r"|[\s\d.:_/-])+",
     re.IGNORECASE,
 )
 
@@ -28,7 +32,9 @@ class Account:
     name: str
     columns: Sequence[Column]
     used: Sequence[Column]
+    unit_columns: Sequence[tuple[Column, Column]]
     unused: Sequence[Column]
+    preamble: Sequence[Sequence[Any]]
     skipped: Sequence[SkippedRow]
     unused_statements: Sequence[Statement]
     hidden_rows: Sequence[int]
@@ -38,12 +44,16 @@ class Account:
     def notes(self) -> list[str]:
         lines = []
         own = sorted((column for column in self.used if not column.is_set), key=lambda one: one.position)
-        if taken := [_taken(column, own) for column in own]:
+        taken = [_taken(column, own) for column in own]
+        taken += [f"the units of {column.label} from {units.label}" for column, units in self.unit_columns]
+        if taken:
             lines.append(f"columns used: {', '.join(taken)}")
         if given := [_given(column) for column in self.used if column.is_set]:
             lines.append(f"values given outside the columns: {', '.join(given)}")
         if labels := [column.label for column in self.unused if not _is_unused_number(column)]:
             lines.append(f"columns that played no part: {_listed(labels)}")
+        if titles := [row for row, cells in enumerate(self.preamble, 1) if filled(cells)]:
+            lines.append(f"above the header, and not taken as data: {rows_text(titles)}")
         by_reason = groupby(sorted(self.skipped, key=lambda row: row.reason), key=lambda row: row.reason)
         for rows in sorted((list(rows) for _, rows in by_reason), key=lambda rows: rows[0].row):
             start = " ".join(" ".join(map(cell_text, filled(rows[0].cells)[:1])).split())[:40]
@@ -64,6 +74,12 @@ class Account:
                 f"{self.name}: the numbers in the {which} played no part. To use a column, say what it "
                 f"holds, as in {option} (columns= in Python); the "
                 "key 'ignore' leaves it out without this warning"
+            )
+        # One row of numbers may describe the rig, but more are another table.
+        if len(above := [row for row, cells in enumerate(self.preamble, 1) if is_data(filled(cells))]) > 1:
+            lines.append(
+                f"{self.name}: the numbers in {rows_text(above)} are above the header, and played no part. "
+                "If they are data, put each table in a file or a sheet of its own"
             )
         for one in self.unused_statements[:_MAX_LISTED]:
             lines.append(
@@ -95,7 +111,11 @@ def _given(column: Column) -> str:
 
 
 def _is_unused_number(column: Column) -> bool:
-    if column.chosen or not holds_numbers(column.cells) or _LABEL.fullmatch(column.name):
+    if column.chosen or _LABEL.fullmatch(column.name):
+        return False
+    # A column that few rows need has "-" or "none" in the others.
+    marks = {cell for cell in set(column.cells) if means_no_value(cell) or str(cell).casefold() in _NOTHING}
+    if not holds_numbers([cell for cell in column.cells if cell not in marks] if marks else column.cells):
         return False
     start = [cell_text(cell) for cell in column.cells[:3]]
     is_counter = column.position == 1 and not column.unit and "".join(start) in ("012", "123", "01", "12")

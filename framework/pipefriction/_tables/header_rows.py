@@ -135,8 +135,9 @@ def _is_unit_row(
         return True
     # A word that is no known unit must not make this a row of data: every unit in it would then be lost.
     over_numbers = [at for at in known if any(at < len(later) and is_number(later[at]) for later in below)]
-    has_amounts = any(starts_with_number(cell) and cell_text(cell) != "1" for cell in known.values())
-    return not has_amounts and any(is_unit(units[at] or "") for at in over_numbers)
+    # Nor must one that starts with a number, such as 10^-6 m2/s.
+    amounts = sum(starts_with_number(cell) and cell_text(cell) != "1" for cell in known.values())
+    return sum(is_unit(units[at] or "") for at in over_numbers) >= max(amounts, 1)
 
 
 def _with_unit(header: str, cell: Any, vocabulary: Vocabulary, name: str) -> str:

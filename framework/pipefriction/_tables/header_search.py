@@ -33,14 +33,14 @@ class HeaderSearch:
     def find(self, rows: Sequence[Sequence[Any]], *, split_at_blanks: bool = False) -> HeaderPlace:
         """The first row that names the most columns; or else the row of words above the first numbers."""
         cells = [filled(row) for row in rows]
-        data = next((at for at, row in enumerate(cells) if _is_data(row)), None)
+        data = next((at for at, row in enumerate(cells) if is_data(row)), None)
         is_wide = any(len(row) > 1 for row in cells)
         scores = [self._score(row, is_wide) for row in cells] or [0.0]
         if data is not None:
             _discount_remarks(scores, cells, data, split_at_blanks)
         score = max(scores)
         best = scores.index(score)
-        if score >= 1 and not (self.by_number and _is_data(cells[best])):
+        if score >= 1 and not (self.by_number and is_data(cells[best])):
             return HeaderPlace(score, best + 1)
         if data is None:
             widest = max(range(len(cells)), key=lambda at: len(cells[at]), default=0)
@@ -65,7 +65,7 @@ class HeaderSearch:
         )
 
 
-def _is_data(cells: Sequence[Any]) -> bool:
+def is_data(cells: Sequence[Any]) -> bool:
     numbers = sum(map(is_number, cells))
     return numbers >= 2 and 2 * numbers > len(cells)
 

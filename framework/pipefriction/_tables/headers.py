@@ -21,6 +21,7 @@ def header_key(name: str) -> str:
 
 def tidy(text: str) -> str:
     # NFKC also makes one letter of ε and ϵ, and plain brackets of full-width ones.
+    text = re.sub("(?<=10)(?=[⁰¹²³⁴-⁹])", "^", text).replace("˚", "°")  # NFKC would make 103 of 10³.
     return " ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").split())
 
 

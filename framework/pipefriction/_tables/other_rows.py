@@ -8,6 +8,7 @@ from statistics import median_high
 from typing import Any
 
 import attrs
+import numpy as np
 
 from pipefriction._base.errors import InputError
 from pipefriction._tables.cells import (
@@ -22,6 +23,7 @@ from pipefriction._tables.cells import (
 )
 from pipefriction._tables.column import Column
 from pipefriction._tables.headers import DASHES, Vocabulary, header_key, lone_unit
+from pipefriction._tables.numbers import find_notation, read_numbers
 
 COMMENT, SUMMARY, SECTION, NOTE, HEADER = (
     "a comment",
@@ -41,10 +43,12 @@ _SUMMARY = re.compile(
     r"(?P<rest>[.:]*\s*|[\s:(].{0,60})",
     re.IGNORECASE | re.DOTALL,
 )
+_TOTAL = re.compile(r"[\s*]*(?:(?:grand|sub)[ -]?)?(?:totals?|sum|Σ|∑)[\s.:*]*", re.IGNORECASE)
 _TRAILING_TOTAL = re.compile(r".{1,60}\s(?:sub-?)?(?:total|average|mean|avg):?\s*", re.IGNORECASE)
 _NOTE = re.compile(r"\s*(?:[*†‡]|//|[%!](?!\S)|(?:notes?|sources?|remarks?|legend|nb|n\.b)\b)", re.IGNORECASE)
 _RULE = re.compile(r"[\s\-=_*:+|–—]*")
 _ROWS_SAMPLED = 200
+_ROUNDING = 1e-3
 
 
 @attrs.frozen
@@ -166,12 +170,34 @@ class _Judge:
                 continue
             if is_sparse or (at in self._numeric and (self._full_summaries or at == 0)):
                 return True
+            # One sum may be the flow of a main pipe, in a row that is otherwise complete.
+            if _TOTAL.fullmatch(text) and self._totals.get(index, 0) >= (
+                1 if count < self._usual_count else 2
+            ):
+                return True
             # A label that several rows in a run share is the name of a series, such as "Std pipe".
             if self._columns[at].cells[max(index - 1, 0) : index + 2].count(text) > 1:
                 continue
             if self._full_summaries and (not match["extreme"] or self._repeats_a_value(index)):
                 return True
         return False
+
+    @cached_property
+    def _totals(self) -> dict[int, int]:
+        """For each row that is labelled as a total, how many of its numbers are sums of the rows above."""
+        is_total = np.zeros(self._size, dtype=bool)
+        for at in {0, *self._labels}:
+            is_total |= [bool(_TOTAL.fullmatch(str(cell))) for cell in self._columns[at].cells]
+        rows = np.flatnonzero(is_total)
+        sums = np.zeros(rows.size, dtype=int)
+        for at in self._numeric:
+            cells = self._columns[at].cells
+            values = read_numbers(cells, find_notation([cells], "", None)).values
+            running = np.nancumsum(np.where(is_total, 0, values))[rows]
+            since_last = np.diff(running, prepend=0)
+            is_sum = np.isclose(values[rows], [running, since_last], rtol=_ROUNDING, atol=0).any(axis=0)
+            sums += is_sum & (values[rows] != 0)
+        return dict(zip(rows.tolist(), sums.tolist(), strict=True))
 
     @cached_property
     def _counts(self) -> dict[int, Counter[Any]]:

@@ -18,6 +18,7 @@ from pipefriction._tables.headers import DASHES, Vocabulary
 from pipefriction._tables.numbers import UNSAVED_FORMULA, Notation, Numbers, read_numbers
 from pipefriction._tables.other_rows import SkippedRow
 from pipefriction._tables.statements import Statement
+from pipefriction._tables.unit_columns import unit_column_of, with_units_from
 
 __all__ = ["SET_OPTION", "Column", "Table"]
 
@@ -93,9 +94,13 @@ class Table:
             sentences.append("If there are more columns, name their separator with --delimiter")
         return InputError(". ".join(filter(None, sentences)))
 
+    def unit_column(self, column: Column) -> Column | None:
+        return unit_column_of(column, self.columns, self.vocabulary)
+
     def numbers(self, column: Column) -> Numbers:
         if column.origin != SET_OPTION:
-            return read_numbers(column.cells, self.notation)
+            numbers, beside = read_numbers(column.cells, self.notation), self.unit_column(column)
+            return numbers if beside is None else with_units_from(beside, column, numbers)
         # An option is not written in the file's notation, and its fault is no one row's.
         one = read_numbers(column.cells[:1], Notation(".", "."))
         if one.faults:
@@ -187,7 +192,8 @@ class Table:
             used = (column for column in (*self.columns, *self.set_columns) if column.key)
         used = list(used)
         positions = {column.position for column in used if not column.is_set}
-        silent = positions | {column.position for column in ignored}
+        units = [(column, found) for column in used if (found := self.unit_column(column))]
+        silent = positions | {column.position for column in (*ignored, *(found for _, found in units))}
         keys = {column.key for column in (*used, *self.columns, *self.set_columns)}
         in_use = set(self.rows.tolist()) if self.hidden_rows or self.merged_columns else set()
         merged = {
@@ -197,7 +203,9 @@ class Table:
             name=self.name,
             columns=self.columns,
             used=used,
+            unit_columns=units,
             unused=[column for column in self.columns if column.position not in silent],
+            preamble=self.preamble,
             skipped=self.skipped,
             unused_statements=[
                 one for one in self.statements if one.key not in keys and starts_with_number(one.text)

@@ -13,6 +13,7 @@ from pipefriction._base.files import PathLike, check_writable_file, staged_file
 from pipefriction._base.text import spreadsheet_text
 from pipefriction._tables.cells import holds_numbers
 from pipefriction._tables.decoding import is_standard_input
+from pipefriction._tables.numbers import read_numbers
 from pipefriction._tables.table import Column, Table
 from pipefriction._tables.workbooks.writing import check_rows, write_workbook
 from pipefriction._tables.written_cells import Block, plain_cell
@@ -81,7 +82,7 @@ def _typed(table: Table, column: Column) -> Sequence[Any]:
     """In a workbook, text that was read as a plain number is stored as a number. A tag such as 007 is not."""
     if not column.key or str not in set(map(type, column.cells)) or not holds_numbers(column.cells):
         return column.cells
-    numbers = table.numbers(column)
+    numbers = read_numbers(column.cells, table.notation)
     cells = list(numbers.values.tolist())
     for index, cell in enumerate(column.cells):
         is_text = isinstance(cell, str) and ("/" in cell or (cell[:1] == "0" and cell[1:2].isdigit()))

@@ -113,6 +113,7 @@ def test_the_account(saved):
         "columns used: flow_rate from 'Q [L/s]', diameter from 'D'",
         "values given outside the columns: schedule = 40 (--set)",
         "columns that played no part: 'No.', 'Tag'",
+        "above the header, and not taken as data: row 1",
         "skipped rows 3, 5-6 ('Area 1', ...): a section heading",
         "skipped row 8 ('End'): a note",
     ]

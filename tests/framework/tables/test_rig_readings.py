@@ -114,9 +114,52 @@ def test_a_value_that_plays_no_part_is_warned_of(saved):
         ("V [m/s],dp [Pa],hf [m]\n2,7200,0.9\n", RIG, "each give the loss"),
         ("Outer diameter = 60 mm\nV [m/s],dp [Pa]\n2,7200\n", {}, "no column for diameter"),
         ("V [m/s],dp [Pa]\n2,7200\n", {**RIG, "SG": 1}, "each give the density; give only one"),
-        ("V [L],t [s],dp [Pa]\n2,10,7200\n", RIG, "no column for re or f"),
+        ("V [L],dp [Pa]\n2,7200\n", RIG, "no column for flow_rate"),
     ],
 )
 def test_what_is_missing_or_wrong_is_named(saved, text, values, message):
     with pytest.raises(pf.InputError, match=message):
         read_measurements(saved(text), values=values)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "V [m/s],h1 (mm),h2 (mm)\n2,834.196,100\n",
+        "V [m/s],Inlet pressure [barg],Outlet pressure [barg]\n2,1.072,1\n",
+        "Volume (L),Time (s),P1 (kPa),P2 (kPa)\n39.2699,10,107.2,100\n",
+        "Mass [kg],t [min],dp [Pa]\n235.619,1,7200\n",
+        "Q (10^-4 m3/s),dp (10³ Pa)\n39.2699,7.2\n",
+        "Q (×10⁻³ m³/s),dp [Pa]\n3.92699,7200\n",
+        "Q,dp\n1e-4 m3/s,kPa\n39.2699,7.2\n",
+        "V,dp [kPa]\n2.0 ± 0.1 m/s,7.2 +/- 2 %\n",
+        "Flow,Unit,dp,Unit\n3.92699,L/s,72,mbar\n",
+    ],
+)
+def test_readings_as_they_are_written_down(saved, text):
+    found = read_measurements(saved(text), values=RIG)
+    assert [*found.re, *found.darcy] == pytest.approx([1e5, 0.018], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("V [m/s],h1 (mm),h2 (mm),h3 (mm)\n2,3,2,1\n", "no column for head_loss"),
+        ("V [m/s],P1 (kPa),P2 (bar)\n2,107.2,1\n", "no column for head_loss"),
+        ("V [m/s],h1 (mm),h2 (mm)\n2,300,100\n2,300,low\n", "row 3.*'low' is not a number"),
+        ("Time (s),Volume (L),dp [Pa]\n10,1,50\n20,3,90\n30,7,200\n", "no column for flow_rate"),
+        ("Q (x10^4 m3/s),dp [Pa]\n39.2699,7200\n", "Q"),
+        ("Débit (L/s),Perte (m)\n4,0.7\n", "--column flow_rate=HEADER --column head_loss=HEADER"),
+        ("Re,1e4,2e4,4e4\nf,0.031,0.026,0.022\n", "a row for each quantity"),
+    ],
+)
+def test_readings_that_are_in_doubt_are_refused(saved, text, words):
+    with pytest.raises(pf.InputError, match=words):
+        read_measurements(saved(text), values=RIG)
+
+
+def test_a_table_above_the_header_is_not_dropped_in_silence(saved):
+    text = "Re,f\n1e4,0.031\n2e4,0.026\n\nRe,f,k/D\n1e5,0.022,0.001\n"
+    with pytest.warns(pf.PipeFrictionWarning, match="the numbers in rows 2-3 are above the header"):
+        found = read_measurements(saved(text))
+    assert "above the header, and not taken as data: rows 1-3" in found.notes

@@ -115,3 +115,8 @@ def test_what_plays_no_part_is_warned_of(saved, text, warning):
 def test_what_is_wrong_is_named(saved, text, message):
     with pytest.raises(pf.InputError, match=message):
         entries(saved(text))
+
+
+def test_a_column_of_units(saved):
+    ours = pf.RoughnessDatabase.from_csv(saved("Material,Roughness,Unit\nliner,0.02,mm\nhose,0.001,ft\n"))
+    assert [entry.value for entry in ours.entries] == pytest.approx([2e-5, 3.048e-4])

@@ -16,6 +16,7 @@ from pipefriction._ranking.measure import roughness_fit
 from pipefriction._ranking.measure.data import names, plausibility
 from pipefriction._ranking.measure.data.layouts import split_series
 from pipefriction._ranking.measure.data.points import Points, read_points
+from pipefriction._ranking.measure.data.readings import with_pairs_joined, without_uncertainties
 from pipefriction._ranking.measure.data.series import Series
 from pipefriction._ranking.measure.data_results import RoughnessFit
 from pipefriction._tables.account import Account
@@ -89,6 +90,7 @@ def read_measurements(
     table = attrs.evolve(table, columns=names.with_plain_columns_first(table.columns))
     notes: list[str] = []
     warnings: list[str] = []
+    table = with_pairs_joined(without_uncertainties(table, notes))
     series = [Series(part, notes, warnings) for part in split_series(table, warnings)]
     with collecting_warnings() as doubts:
         parts = [

@@ -45,7 +45,7 @@ def findings(record: MeasuredRanking) -> Iterator[tuple[str, str]]:
             end = " The data cannot tell it from the best." if is_tied else ""
             yield "Colebrook", f"ranks {score.rank} of {len(record.ranking)}, with {_errors(score)}.{end}"
     if len(texts := list(_best_by_regime(record))) > 1:
-        yield "Least RMS error by regime", listed(texts)
+        yield "Least RMS error by regime", f"{listed(texts)} These leads were not tested against chance."
 
 
 def _errors(score: Score) -> str:

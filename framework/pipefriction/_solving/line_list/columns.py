@@ -20,7 +20,15 @@ PIPE_COLUMNS: dict[str, tuple[str, ...]] = {
         *("D", "dia", "bore", "inner diameter", "inside diameter", "internal diameter", "pipe diameter"),
         *("inner dia", "inside dia", "internal dia"),
     ),
-    "nominal_size": ("NPS", "nominal pipe size", "size", "pipe size", "line size"),
+    "nominal_size": (
+        "NPS",
+        "nominal pipe size",
+        "size",
+        "pipe size",
+        "line size",
+        "nominal diameter",
+        "nominal bore",
+    ),
     "schedule": ("sch", "pipe schedule"),
     "length": ("L", "pipe length"),
     "equivalent_length": ("equivalent length of fittings", "fittings equivalent length"),
@@ -38,7 +46,7 @@ PIPE_COLUMNS: dict[str, tuple[str, ...]] = {
         *("sum K", "ΣK", "K total", "total K", "K factor", "loss coefficient"),
         *("minor loss", "minor loss coefficient", "minor loss K"),
     ),
-    "fittings": (),
+    "fittings": ("valves and fittings", "valves & fittings", "fittings and valves", "fittings & valves"),
 }
 FLUID_COLUMNS: dict[str, tuple[str, ...]] = {
     "fluid": (),

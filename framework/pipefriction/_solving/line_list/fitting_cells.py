@@ -13,7 +13,10 @@ _ITEM = re.compile(r"(?:\([^()]*\)|[^;,+\n])+")
 _COUNT_BEFORE = re.compile(
     r"(?P<count>\d{1,6})(?:(?P<times> ?[×*] ?| ?x | ?x(?=\d)| (?:off|nos?\.?|pcs\.?) )| )(?P<name>.+)", re.I
 )
-_COUNT_AFTER = re.compile(r"(?P<name>.+?)(?: [x×] ?| ?[*:=] ?| ?\(x? ?(?=\d+\)))(?P<count>\d{1,6})\)?", re.I)
+# The number in `valve_kv(kv=40)` is a parameter, so only `(4)` and `(x4)` may end in a bracket.
+_COUNT_AFTER = re.compile(
+    r"(?P<name>.+?)(?: [x×] ?| ?[*:=] ?|(?P<bracket> ?\(x? ?))(?P<count>\d{1,6})(?(bracket)\))", re.I
+)
 _BAD_COUNT = re.compile(r"-|\d*\.\d+ ?[x×*] ")
 _PARAMETERS = re.compile(r"(.+?) ?\(([^()]*=[^()]*)\)")
 _ANGLES = (11, 15, 22, 30, 45, 60, 75, 90, 180)

@@ -8,7 +8,7 @@ from pipefriction._base.errors import InputError
 from pipefriction._base.names import name_key
 from pipefriction._base.units import fits, gas_flow_unit
 from pipefriction._solving.line_list.columns import Schema
-from pipefriction._tables.cells import holds_numbers
+from pipefriction._tables.cells import filled, holds_numbers
 from pipefriction._tables.headers import header_key
 from pipefriction._tables.table import Column, Table
 
@@ -17,9 +17,14 @@ SOLVED_FOR = "solved_for"
 REMARKS = ("warning", "reason")
 
 # The first of these that a list has is its tag.
-_TAGS = (r"(line|pipe)?tag(no|number)?", r"(line|pipe)(no|number|id|name)?", r"name|label|id|item|ref")
+_TAGS = (
+    r"(line|pipe)?tag(no|number)?",
+    r"(line|pipe)(no|number|id|name)?",
+    r"name|label|id|item|ref|se(ction|gment)",
+)
 # These may be a label beside the real bore, so they give way to any other size.
-_VAGUE_SIZES = ("size", "pipesize", "linesize")
+_VAGUE_SIZES = ("size", "pipesize", "linesize", "nominaldiameter", "nominalbore")
+_ATMOSPHERIC = re.compile(r"\s*(?:atm|atmos|atmosphere|atmospheric|amb|ambient)\.?\s*", re.IGNORECASE)
 
 
 def known_headers(schema: Schema) -> dict[str, list[str]]:
@@ -59,7 +64,20 @@ def refined(schema: Schema, column: Column) -> Column:
         key = None  # A loss that someone has worked out, and not a coefficient.
     if key in ("id", "name") or (key == "problem" and not _names_a_solver(schema, column)):
         key = None
+    if key is not None and key != "pressure" and schema.kinds[key].datum and _holds_only_words(column):
+        key = None  # Such as a vapour pressure that is "low".
     return column if key == column.key else attrs.evolve(column, key=key)
+
+
+def is_atmospheric(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_ATMOSPHERIC.fullmatch(cell))
+
+
+def _holds_only_words(column: Column) -> bool:
+    cells = filled(list(set(column.cells)))
+    return bool(cells) and all(
+        str(cell).replace(" ", "").isalpha() and not is_atmospheric(cell) for cell in cells
+    )
 
 
 def _names_a_solver(schema: Schema, column: Column) -> bool:

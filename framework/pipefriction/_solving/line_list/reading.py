@@ -127,8 +127,12 @@ def _read_texts(lines: LineList, key: str, column: Column) -> None:
         lines.blame(index, key, fault)
     texts = column.texts()
     if key in ("nominal_size", "dn"):
-        spelt = {text: _size_with_unit(text, "DN" if key == "dn" else column.unit) for text in set(texts)}
-        texts = [spelt[text] for text in texts]
+        units = lines.table.unit_column(column)
+        sizes = list(zip(texts, units.texts() if units else [""] * len(texts), strict=True))
+        spelt = {
+            one: _size_with_unit(one[0], "DN" if key == "dn" else one[1] or column.unit) for one in set(sizes)
+        }
+        texts = [spelt[one] for one in sizes]
     if key != "fittings":
         lines.texts[key] = np.array(texts, dtype=object)
         return
@@ -157,6 +161,8 @@ def _size_with_unit(text: str, unit: str) -> str:
 def _read_numbers(lines: LineList, key: str, column: Column) -> None:
     """A number goes to another key if its unit belongs there, as 200 Pa/m in a column of pressure drops."""
     table = lines.table
+    if lines.schema.kinds[key].datum and (words := set(filter(headers.is_atmospheric, set(column.cells)))):
+        column = attrs.evolve(column, cells=["0 barg" if cell in words else cell for cell in column.cells])
     numbers = table.numbers(column)
     for index, fault in numbers.faults.items():
         if key == "diameter" and _NOMINAL_SIZE.fullmatch(str(column.cells[index]).strip()):

@@ -29,6 +29,7 @@ from pipefriction._solving.line_list.batches import (
 )
 from pipefriction._solving.line_list.choosing import choose_solver
 from pipefriction._solving.line_list.columns import RowSolver
+from pipefriction._solving.line_list.doubts import doubts
 from pipefriction._solving.line_list.headers import SOLVED_FOR
 from pipefriction._solving.line_list.reading import LineList
 from pipefriction._solving.solve import solve_silently
@@ -88,6 +89,9 @@ def solve_line_list(
             _Job(lines, solver, known, registry, solved).run(batch)
         done += batch.rows.size
         progress(done / solved.size)
+    for index, text in doubts(lines):
+        if index not in solved.reasons:
+            solved.warn(index, text)
     return solved
 
 
@@ -161,6 +165,9 @@ class _Job:
             text = (
                 f"{text.rstrip('.')}. No column gives {key}; use --column {key}=HEADER or --set {key}=VALUE"
             )
+        elif key in self.lines.numbers and element is None:
+            # No one number is at fault, so the row has columns that do not go together.
+            text = f"{text.rstrip('.')}. To leave a column out, give --column ignore=HEADER"
         self.lines.blame(index, key, text)
 
     def _record(self, batch: Batch, result: Any, warnings: list[object]) -> None:

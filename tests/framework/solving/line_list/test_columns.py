@@ -216,3 +216,72 @@ def test_fittings_with_parameters_and_everyday_names(solved):
     assert bends == pytest.approx((20 + 2 * 0.242592) * VELOCITY_HEAD)
     assert by_name == by_id > 20 * VELOCITY_HEAD
     assert "elbow_90_threaded" in rows[3]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [("custom(k=3)", 1), ("2 x custom(k=3)", 2), ("custom(k=3) x 4", 4), ("custom(k=3) (4)", 4)],
+)
+def test_a_whole_number_in_a_parameter_is_not_a_count(solved, text, count):
+    _, rows = solved(f"V,D,Fittings\n2,0.1,{text}\n", *PLAIN)
+    assert numbers(rows, "head_loss") == pytest.approx([(20 + 3 * count) * VELOCITY_HEAD])
+
+
+@pytest.mark.parametrize("header", ["Flow,Unit", "Flow [m3/h],Flow unit", "Flow,UoM", "Q,Unit of flow"])
+def test_a_column_of_units_serves_the_column_that_it_belongs_to(solved, header):
+    run, rows = solved(
+        f"D,{header}\n0.1,{3600 * FLOW},m3/h\n0.1,{1e3 * FLOW},L/s\n0.1,{1e3 * FLOW},kg/s\n", *PLAIN
+    )
+    assert numbers(rows, "velocity") == pytest.approx([2, 2, 2])
+    assert f"from {header.split(',')[1]!r}" in run.err
+
+
+def test_a_blank_or_unknown_unit_spoils_its_row(solved):
+    _, rows = solved("D,Flow,Unit\n0.1,5,L/s\n0.1,5,\n0.1,5,buckets\n", *PLAIN)
+    assert [bool(row["reason"]) for row in rows] == [False, True, True]
+
+
+def test_a_plants_unit_is_only_a_label(solved):
+    _, rows = solved("D,V,Unit\n0.1,2,U-100\n0.1,2,Boiler house\n", *PLAIN)
+    assert numbers(rows, "velocity") == pytest.approx([2, 2])
+
+
+def test_a_column_of_units_tells_a_metric_size_from_one_in_inches(solved):
+    _, rows = solved("V,Nominal diameter,Unit,Sch\n2,20,mm,40\n2,20,in,40\n", *PLAIN)
+    assert numbers(rows, "diameter") == pytest.approx([20.96, 477.82], abs=0.05)
+
+
+def test_an_unused_column_with_few_numbers_gives_a_warning(solved):
+    run, _ = solved("V,D,Zeta\n2,0.1,-\n2,0.1,none\n2,0.1,N/A\n2,0.1,4\n", *PLAIN)
+    assert "the numbers in the column 'Zeta' played no part" in run.err
+
+
+def test_a_diameter_that_is_a_nominal_size_of_its_schedule_gives_a_warning(solved):
+    text = "V,Diameter [in],Sch\n2,3,160\n2,2.624,160\n2,3,\n"
+    _, rows = solved(text, *PLAIN)
+    assert numbers(rows, "diameter") == pytest.approx([3, 2.624, 3])
+    assert ["--column nominal_size=2" in row["warning"] for row in rows] == [True, False, False]
+    _, rows = solved(text, *PLAIN, "--column", "nominal_size=2")
+    assert float(rows[0]["result_diameter [mm]"]) == pytest.approx(2.624 * 25.4, abs=0.05)
+
+
+def test_an_equivalent_length_that_may_count_twice_gives_a_warning(solved):
+    text = "V,D,L,Equivalent length,Fittings\n2,0.1,100,30,\n2,0.1,100,130,\n2,0.1,100,30,custom(k=1)\n"
+    options = (*WATER, "--set", "darcy=0.02")
+    _, rows = solved(text, *options)
+    assert numbers(rows, "head_loss") == pytest.approx([heads * VELOCITY_HEAD for heads in (26, 46, 27)])
+    assert rows[0]["warning"] == ""
+    assert "--column length=4" in rows[1]["warning"]
+    assert "both count" in rows[2]["warning"]
+    _, rows = solved(text, *options, "--column", "length=4")
+    assert numbers(rows, "head_loss")[1] == pytest.approx(26 * VELOCITY_HEAD)
+
+
+def test_words_in_columns_of_pressures(solved):
+    _, rows = solved("V,D,Outlet pressure [kPa],Vapor pressure\n2,0.1,ATM,low\n2,0.1,10,high\n", *PLAIN)
+    assert numbers(rows, "inlet_pressure") == pytest.approx([40, 50])
+
+
+def test_columns_that_do_not_go_together_show_the_way_forward(solved):
+    _, [row] = solved("Q,V,D\n0.01,2,0.1\n", *PLAIN)
+    assert "--column ignore=HEADER" in row["reason"]

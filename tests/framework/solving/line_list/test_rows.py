@@ -140,3 +140,12 @@ def test_sections_and_totals_are_skipped_listed_and_kept(solved, cli, tmp_path):
     assert "Solved 2 of 2 rows" in run.err
     printed = cli("solve", tmp_path / "lines.csv", "--format", "csv").out
     assert [row["Tag"] for row in csv.DictReader(printed.splitlines())] == ["Area 100", "ok", "ok", "Total"]
+
+
+def test_a_full_row_of_sums_is_a_total_but_a_main_pipe_is_not(solved):
+    header, pipes = "Tag,Q,D,L,eps,nu\n", "a,0.01,0.1,10,0,1e-6\nb,0.02,0.1,30,0,1e-6\n"
+    part = f"{pipes}Subtotal,0.03,0.2,40,0,2e-6\n"
+    run, _ = solved(f"{header}{part}{part}Grand total,0.06,,80,0,1e-6\n")
+    assert "skipped rows 4, 7-8" in run.err
+    run, _ = solved(f"{header}{pipes}Total,0.03,0.15,100,0,1e-6\n")
+    assert "Solved 3 of 3 rows" in run.err

@@ -74,13 +74,18 @@ _RAW = {
     "velocity": ("m/s", "V, U, mean velocity, bulk velocity, average velocity, flow velocity"),
     "head_loss": ("m", "loss, hf, hL, dh, Δh, delta h, friction loss, friction head loss, head difference"),
     "pressure_drop": ("Pa", "dp, Δp, delta p, pressure loss, pressure difference, differential pressure"),
-    "head_gradient": ("m/m", "hydraulic gradient, hf/L, Δh/L, friction slope"),
+    "head_gradient": ("m/m", "hydraulic gradient, hydraulic gradient i, hf/L, Δh/L, friction slope"),
     "pressure_gradient": ("Pa/m", "dp/dx, dp/L, Δp/L"),
     "diameter": (
         "m",
-        "D, dia, bore, inner diameter, inside diameter, internal diameter, pipe diameter, pipe bore",
+        "D, dia, bore, inner diameter, inside diameter, internal diameter, pipe diameter, pipe bore, "
+        "tube diameter",
     ),
-    "length": ("m", "L, pipe length, test length, test section length, tap distance, tap spacing"),
+    "length": (
+        "m",
+        "L, pipe length, tube length, test length, test section length, tap distance, tap spacing, "
+        "length between taps, distance between taps, length between tappings, distance between tappings",
+    ),
     "roughness": (
         "m",
         "eps, ε, e, epsilon, ks, absolute roughness, pipe roughness, roughness k, sand roughness",

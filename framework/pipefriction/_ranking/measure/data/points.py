@@ -9,18 +9,22 @@ from numpy.typing import NDArray
 
 from pipefriction._base.arrays import Array
 from pipefriction._base.errors import InputError
+from pipefriction._base.units import fits
 from pipefriction._ranking.measure.data.names import (
     CONVENTIONS,
     FACTORS,
     FLOWS,
     LOSSES,
     ROUGHNESS_RATIOS,
+    SI_UNITS,
+    VOCABULARY,
     Form,
     form_of,
 )
 from pipefriction._ranking.measure.data.plausibility import misfit
 from pipefriction._ranking.measure.data.raw import AGREEMENT, Rig
 from pipefriction._ranking.measure.data.series import Series
+from pipefriction._tables.cells import is_number
 from pipefriction._tables.choices import column_option
 from pipefriction._tables.column import Column
 from pipefriction._tables.headers import header_key
@@ -30,6 +34,7 @@ _LIKE_ROUGHNESS = regex.compile(
     r"|(k|ks|e|eps|ε)/d|^(r|k|ks|e)rel|^rel(k|ks|e|eps)$|^(e|k|ks)d(ratio|[x×*\d])"
 )
 _RAW_ADVICE = "A rig's own readings will do too: a flow, a loss, the diameter, the length and the fluid"
+_OTHER_READINGS = "A velocity, mass_flow or pressure_drop will do too, and so will re and f"
 # The misfit of Fanning's or the shear coefficient is below this, so that they get their own message.
 _PLAUSIBLE = 2.5
 
@@ -104,8 +109,28 @@ def _main_columns(series: Series, convention: str | None) -> tuple[Column | None
     if factor is None and not (flows and losses):
         lacking.append("f")
     if lacking:
-        raise series.table.missing(*lacking, advice=_RAW_ADVICE)
+        raise _missing(series, lacking, has_factor=factor is not None)
     return re_column, factor
+
+
+def _missing(series: Series, lacking: list[str], *, has_factor: bool) -> InputError:
+    """It asks a table of a rig's own readings for those, and not for Re and f."""
+    table = series.table
+    first, *others = table.columns
+    if (
+        others
+        and all(is_number(one.header) for one in others)
+        and any(map(VOCABULARY.key_of_header, first.texts()))
+    ):
+        return InputError(
+            f"{table.name} seems to have a row for each quantity. It needs a column for each: transpose it"
+        )
+    flows, losses = series.candidates(FLOWS), series.candidates(LOSSES)
+    has_flow_unit = any(fits(one.unit, SI_UNITS[key]) for one in table.columns for key in FLOWS)
+    if has_factor or table.find_all("re") or not (flows or losses or has_flow_unit):
+        return table.missing(*lacking, advice=_RAW_ADVICE)
+    keys = (key for key, found in (("flow_rate", flows), ("head_loss", losses)) if not found)
+    return table.missing(*keys, advice=_OTHER_READINGS)
 
 
 def _is_chosen(series: Series, key: str) -> bool:
