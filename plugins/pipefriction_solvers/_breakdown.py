@@ -81,6 +81,8 @@ def line_result(
     if step is not None:
         found["pump_step"] = step
         found["npsh_available"] = npsh_available(stated, step.energy_before - step.elevation, ends)
+    if stated.is_per_metre:
+        found["assumed_length"] = line.length
     found["velocity"] = balance.pipes[0].velocity
     found["head_gradient"] = gradient = np.where(line.length > 0, found["head_loss"] / line.length, np.nan)
     found["pressure_gradient"] = medium.if_density_known(gradient * medium.weight)

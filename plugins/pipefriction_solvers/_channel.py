@@ -178,5 +178,5 @@ class _Channel:
             **wall_fields(flow, medium),
         )
         warnings = medium_warnings(problem.fluid, medium)
-        warnings += speed_warnings(flow, medium, given[0] if given else "section")
+        warnings += speed_warnings(flow, medium, given[0] if given else "section", is_channel=True)
         return with_warnings(result, warnings + friction_warnings(flow))

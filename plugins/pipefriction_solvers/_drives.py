@@ -60,6 +60,12 @@ def drive_of(problem: Driven, line: Line, medium: Medium) -> Drive:
         raise missing_drive(line)
     value: Any = getattr(problem, key)
     if key == BOTH_PRESSURES:
+        if getattr(problem, "suction_pipes", None) is not None:
+            raise pf.InputError(
+                "places a pump, but inlet_pressure and outlet_pressure are taken to drive the flow alone. "
+                "Leave it out, or give the pump's curve in the problem operating_point",
+                path="suction_pipes",
+            )
         value = problem.inlet_pressure - problem.outlet_pressure
     if key in (BOTH_PRESSURES, "pressure_drop", "friction_pressure_drop", "pressure_gradient"):
         value = value / medium.weight

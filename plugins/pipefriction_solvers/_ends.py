@@ -47,9 +47,12 @@ def medium_between_ends(problem: Piped, registry: pf.Registry) -> Medium:
     return medium_of(problem, registry)
 
 
+def names_a_pump(problem: Piped) -> bool:
+    return any(getattr(problem, key, None) is not None for key in ("pump_efficiency", "suction_pipes"))
+
+
 def _names_a_machine(problem: Piped) -> bool:
-    keys = ("pump_efficiency", "turbine_efficiency", "suction_pipes")
-    return any(getattr(problem, key, None) is not None for key in keys)
+    return names_a_pump(problem) or getattr(problem, "turbine_efficiency", None) is not None
 
 
 def check_pump_place(problem: Piped, pipe_count: int) -> None:
@@ -95,7 +98,7 @@ def ends_of(problem: Piped, medium: Medium, head: Array, *, pressures_drive: boo
     lift = net_head if isinstance(problem, OperatingPoint) else np.maximum(net_head, 0)
     return Ends(
         inlet_head=inlet,
-        outlet_head=inlet + lift - head,
+        outlet_head=inlet + lift - head if outlet is None else outlet,
         net_head=net_head,
         lift=lift,
         pump_place=place or 0,

@@ -39,6 +39,8 @@ class Run(Elementwise):
     length: Any = None
     diameter: Any = None
     """The hydraulic diameter."""
+    is_sized: bool = False
+    """Whether the diameter is what the problem finds."""
     section_area: Any = None
     jones_factor: Any = None
     """Of a duct: 64/C, where f = C/Re in laminar flow. It scales the diameter in every regime."""

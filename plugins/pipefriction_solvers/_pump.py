@@ -14,6 +14,7 @@ from pipefriction_solvers._alternatives import (
 )
 from pipefriction_solvers._breakdown import line_result
 from pipefriction_solvers._building import line_of, runs_of
+from pipefriction_solvers._checks.plausibility import pump_flow_warnings
 from pipefriction_solvers._elements import Array, Cause, Index, reasons, take
 from pipefriction_solvers._ends import check_pump_place, medium_between_ends
 from pipefriction_solvers._flow import Balance
@@ -87,7 +88,8 @@ class _Crossing:
             "so it would run beyond its curve",
         )
         curves = self._curves() if self.line.size == 1 else None
-        return with_warnings(result, unstable, curves=curves)
+        widest_area = np.max([run.area for run in self.line.runs], axis=0)
+        return with_warnings(result, unstable + pump_flow_warnings(self.pump, widest_area), curves=curves)
 
     def _result_at(self, flow_rate: Array) -> LineResult:
         result = line_result(

@@ -308,6 +308,7 @@ class LineResult(Totals["LineResult"]):
         pressure_gradient: `friction_pressure_drop` over the length of the line.
         diameter: The bore, if it was the unknown.
         length: The length, if it was the unknown.
+        assumed_length: 1 m if the length was left out, so that the losses are for that length.
         roughness: The roughness, if it was the unknown.
         loss_coefficient: The K, if it was the unknown.
         governed_by: With a limit on velocity, which limit set the bore: "velocity", or the drive's key.
@@ -331,6 +332,7 @@ class LineResult(Totals["LineResult"]):
     pressure_gradient: Numbers | None = pf.output("Pa/m")
     diameter: Numbers | None = pf.output("m", shown=_FINE)
     length: Numbers | None = pf.output("m")
+    assumed_length: Numbers | None = pf.output("m", brief=True)
     roughness: Numbers | None = pf.output("m", shown=_FINE)
     loss_coefficient: Numbers | None = pf.output()
     governed_by: Texts | None = None

@@ -12,8 +12,16 @@ from pipefriction_solvers._breakdown import line_result, placed_flows
 from pipefriction_solvers._building import has_no_k, line_of, unit_hint, why_no_k
 from pipefriction_solvers._checks import Warnings
 from pipefriction_solvers._checks.line import flow_warnings
-from pipefriction_solvers._drives import FLOW_KEYS, GRADIENT_KEYS, drive_key, drive_of, volume_flow
+from pipefriction_solvers._drives import (
+    BOTH_PRESSURES,
+    FLOW_KEYS,
+    GRADIENT_KEYS,
+    drive_key,
+    drive_of,
+    volume_flow,
+)
 from pipefriction_solvers._elements import Array, Cause, reasons, spread
+from pipefriction_solvers._ends import names_a_pump
 from pipefriction_solvers._flow import Balance, Drive
 from pipefriction_solvers._line import BLOCKING_ROUGHNESS, Line, ModelledFitting, Run
 from pipefriction_solvers._problems import Sizing
@@ -44,12 +52,15 @@ def diameter(problem: Sizing, registry: pf.Registry) -> LineResult:
     pf.one_of(problem, *FLOW_KEYS)
     has_limit = problem.max_velocity is not None and problem.velocity is None
     key = drive_key(problem)
+    if key == BOTH_PRESSURES and has_limit and names_a_pump(problem):
+        key = None  # The pump makes up the difference, so the two pressures do not limit the bore.
     by_velocity_alone = has_limit and key is None
     stated, runs = stated_runs(problem, registry, per_metre=by_velocity_alone or key in GRADIENT_KEYS)
     has_no_wall = by_velocity_alone and any(run.lacks("roughness") for run in runs)
     if has_no_wall:  # The bore needs none. The losses then have no value.
         no_value = np.full(problem.gravity.size, np.nan)
         runs = [attrs.evolve(run, darcy=no_value) if run.lacks("roughness") else run for run in runs]
+    runs = [attrs.evolve(run, is_sized=run.lacks("diameter")) for run in runs]
     line = line_of(runs, problem, stated.medium, "diameter")
     line = attrs.evolve(line, flow_rate=volume_flow(problem, stated.medium), velocity=problem.velocity)
     if not by_velocity_alone:

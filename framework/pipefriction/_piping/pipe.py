@@ -1,7 +1,7 @@
 """The hardware of a problem: pipes, their sections and pumps."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, cast
+from typing import Any, ClassVar, Literal, cast
 
 import attrs
 import numpy as np
@@ -18,6 +18,9 @@ from pipefriction._piping.structuring import structure
 _BLOCKING_ROUGHNESS = 0.5
 # A higher speed is in rpm, in Hz or in per cent.
 _FASTEST_PUMP = 5
+_OTHER_FORMULA = "The friction here is Darcy-Weisbach's, which takes roughness or material, and no {}."
+_RISE = "Give rise, which is how far the pipe's outlet is above its inlet."
+_BORE = "Give diameter, which is the bore, or nominal_size with schedule."
 
 
 def _method(method: str) -> str:
@@ -130,6 +133,15 @@ class Pipe:
         >>> pf.Pipe(length="40 m", nominal_size="2", schedule="40", roughness="0.045 mm").inner_diameter
         0.05248
     """
+
+    # One letter makes `fanning` of `manning`, and the number would be accepted.
+    ADVICE_FOR_KEYS: ClassVar[Mapping[str, str]] = {
+        **dict.fromkeys(("manning", "mannings", "manning_n"), _OTHER_FORMULA.format("Manning's n")),
+        **dict.fromkeys(("c", "hazen_williams"), _OTHER_FORMULA.format("Hazen-Williams C")),
+        **dict.fromkeys(("f", "friction_factor"), "Give darcy, or fanning, which is a quarter of it."),
+        **dict.fromkeys(("elevation", "height"), _RISE),
+        **dict.fromkeys(("radius", "outer_diameter", "od"), _BORE),
+    }
 
     name: str | None = None
     length: Any = quantity("m", default=None, allow="non_negative")

@@ -150,7 +150,7 @@ def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
         if key in fields:
             continue
         if not (isinstance(key, str) and getattr(kind, "ACCEPTS_OTHER_KEYS", False)):
-            raise _unknown_key(str(key)[:80], fields)
+            raise _unknown_key(str(key)[:80], fields, getattr(kind, "ADVICE_FOR_KEYS", {}))
         if given is not None:
             keys[key] = given
     for key, field in fields.items():
@@ -169,7 +169,8 @@ def _record(value: Any, kind: Any, registry: Registry | None) -> Any:
         raise InputError(str(fault.args[0]) if fault.args else describe_fault(fault)) from fault
 
 
-def _unknown_key(key: str, fields: Mapping[str, Any]) -> InputError:
+def _unknown_key(key: str, fields: Mapping[str, Any], own_advice: Mapping[str, str]) -> InputError:
+    """`own_advice` is for keys that users expect, and whose nearest name is another quantity."""
     known = [name for name, field in fields.items() if not field.metadata.get("hidden")]
-    advice = suggestion(key, known) or f"The keys are {', '.join(known)}."
+    advice = own_advice.get(name_key(key)) or suggestion(key, known) or f"The keys are {', '.join(known)}."
     return InputError(f"is not a known key. {advice}", path=(key,))

@@ -17,7 +17,7 @@ def pipe_warnings(pipe: PipeFlow, medium: Medium, source: str, *, may_creep: boo
     """`source` and `may_creep` are as for `speed_warnings`."""
     return [
         *speed_warnings(pipe, medium, source, may_creep=may_creep),
-        *bore_warnings(pipe),
+        *bore_warnings(pipe, source),
         *friction_warnings(pipe),
         *fitting_warnings(pipe),
         *mach_warnings(pipe, medium),

@@ -7,7 +7,7 @@ import numpy as np
 
 import pipefriction as pf
 from pipefriction_solvers._checks import Warnings
-from pipefriction_solvers._elements import spread
+from pipefriction_solvers._elements import Path, spread
 from pipefriction_solvers._flow import Balance
 from pipefriction_solvers._line import Line, ModelledFitting, Run
 from pipefriction_solvers._pipe_results import entry_length
@@ -108,13 +108,17 @@ def entry_length_warnings(balance: Balance) -> Warnings:
         pipe, run = pipes[at], pipes[at].run
         stretch = stretch + run.length
         is_first = True if at == 0 else _differ(pipes[at - 1].run, run)
-        if run.darcy is None and run.coil_diameter is None:
-            found += _short_pipe_warning(run, stretch, np.where(is_first, entry_length(pipe), np.nan))
+        if has_entry_length(run):
+            found += short_pipe_warning(run.path, stretch, np.where(is_first, entry_length(pipe), np.nan))
         stretch = np.where(is_first, 0, stretch)
     return found[::-1]
 
 
-def _short_pipe_warning(run: Run, length: Any, needed: Any) -> Warnings:
+def has_entry_length(run: Run) -> bool:
+    return run.darcy is None and run.coil_diameter is None
+
+
+def short_pipe_warning(path: Path, length: Any, needed: Any) -> Warnings:
     # A pipe of no length only carries fittings.
     return pf.caution(
         (length > 0) & (length < needed),
@@ -123,5 +127,5 @@ def _short_pipe_warning(run: Run, length: Any, needed: Any) -> Warnings:
             "If the flow starts to develop here, its friction is higher than this"
         ),
         pf.RangeWarning,
-        path=(*run.path, "length"),
+        path=(*path, "length"),
     )

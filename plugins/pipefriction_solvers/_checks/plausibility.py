@@ -10,8 +10,10 @@ import numpy as np
 import pipefriction as pf
 from pipefriction_solvers._checks import Warnings
 from pipefriction_solvers._checks.pressure import speed_of_sound
+from pipefriction_solvers._elements import Array, Path
 from pipefriction_solvers._flow import PipeFlow
 from pipefriction_solvers._medium import Medium
+from pipefriction_solvers._pump_curve import PumpCurve
 
 _DENSEST = 25_000.0  # kg/m3. Osmium is 22,600.
 _LIGHTEST_VISCOUS_LIQUID = 300.0  # kg/m3. The lighter liquids, hydrogen and helium, are as thin as gases.
@@ -26,6 +28,10 @@ _FASTEST_MACH = 2.0
 _SLOWEST = 1e-8  # m/s
 _HIGHEST_RE = 1e9
 _FINE_BORE = 2e-3  # m
+_USUAL_SPEED = 10.0  # m/s
+_LEAST_KINEMATIC = 3e-9  # m2/s. Liquid helium has 2e-8.
+_LARGE_PUMP = 1.0  # m3/s. Almost any pump is above this number in m3/h, L/s or gpm.
+_FASTEST_FROM_PUMP = 300.0  # m/s
 
 _BARE_UNITS = {
     "density": "kg/m3, not g/cm3 or lb/ft3",
@@ -45,6 +51,7 @@ _BARE_UNITS = {
     "friction_pressure_drop": "Pa",
     "pressure_gradient": "Pa/m",
     "outlet_pressure": "Pa",
+    "pressure": "Pa",
     "pump": "m3/s and m",
 }
 
@@ -76,6 +83,7 @@ def fluid_warnings(fluid: pf.Fluid, medium: Medium) -> Warnings:
     wrong_density |= is_mismatched & ~blame_viscosity
     wrong_viscosity = (
         (viscosity < _THINNEST_FLUID)
+        | (np.isnan(density) & (kinematic < _LEAST_KINEMATIC))
         | ((density > _LIGHTEST_SURE_LIQUID) & (viscosity < _THINNEST_LIQUID))
         | (~(density < _LIGHTEST_VISCOUS_LIQUID) & (kinematic > _THICKEST_LIQUID))
     )
@@ -101,17 +109,36 @@ def fluid_warnings(fluid: pf.Fluid, medium: Medium) -> Warnings:
     return doubt(density_key, wrong_density) + doubt(viscosity_key, wrong_viscosity)
 
 
-def bore_warnings(pipe: PipeFlow) -> Warnings:
-    diameter = pipe.run.diameter
+def bore_warnings(pipe: PipeFlow, source: str) -> Warnings:
+    """`source` is the key that sets the flow."""
+    run, is_round = pipe.run, pipe.run.section_area is None
+    advice = _check_unit(source) if run.is_sized else "Bare numbers are in SI; check the units"
+    lead = "is" if is_round else "has a hydraulic diameter of"
     return pf.caution(
-        diameter > pf.constants.MAX_BORE,
-        lambda at: f"is {diameter[at]:.4g} m, wider than any pipe. Bare numbers are in SI; check the units",
+        run.diameter > pf.constants.MAX_BORE,
+        lambda at: f"{lead} {run.diameter[at]:.4g} m, wider than any pipe. {advice}",
         pf.RangeWarning,
-        path=(*pipe.run.path, "diameter"),
+        path=(*run.path, "diameter" if is_round else "section"),
     )
 
 
-def speed_warnings(pipe: PipeFlow, medium: Medium, source: str, *, may_creep: bool = False) -> Warnings:
+def pump_flow_warnings(curve: PumpCurve, widest_area: Array, path: Path = ("pump",)) -> Warnings:
+    """With its flows in the wrong unit a pump runs near its head at rest, and the answer looks possible."""
+    flow = curve.rated.flows[-1]
+    speed = flow / widest_area
+    return pf.caution(
+        (flow >= _LARGE_PUMP) & (speed > _FASTEST_FROM_PUMP),
+        lambda at: (
+            f"may be in the wrong unit: {flow:.4g} m3/s would be {speed[at]:.0f} m/s in the widest pipe. "
+            f"{_check_unit('flow_rate')}"
+        ),
+        path=(*path, "flow_rate"),
+    )
+
+
+def speed_warnings(
+    pipe: PipeFlow, medium: Medium, source: str, *, may_creep: bool = False, is_channel: bool = False
+) -> Warnings:
     """`source` is the key that sets the flow. If it `may_creep`, as in a dead end, no flow is too slow."""
     speed, diameter = np.abs(pipe.velocity), pipe.run.diameter
     # With no density the fluid may be a gas.
@@ -123,12 +150,15 @@ def speed_warnings(pipe: PipeFlow, medium: Medium, source: str, *, may_creep: bo
     def describe(at: int) -> str:
         if not (is_fast[at] or is_slow[at]):
             text = f"Re is {pipe.re[at]:.3g}, which no real pipe has"
+            if speed[at] < _USUAL_SPEED and source != "section":
+                return f"{text}. Check the unit of the viscosity, and of {source}"
             return f"{text}. {_check_unit(source)}. Check the viscosity too"
         text = f"the velocity is {speed[at]:.3g} m/s, which no real pipe has"
         if is_fast[at] and diameter[at] < _FINE_BORE and source in ("flow_rate", "mass_flow"):
             return f"{text}. Check the unit of diameter, which is {diameter[at]:.3g} m, and of {source}"
         return f"{text}. {_check_unit(source)}"
 
-    # A bore that is too wide has its own warning, which names the cause.
-    found = pf.caution((is_fast | is_slow | has_high_re) & ~(diameter > pf.constants.MAX_BORE), describe)
+    # A bore that is too wide has its own warning, which names the cause. A channel may be that wide.
+    is_told = (diameter > pf.constants.MAX_BORE) & (not is_channel)
+    found = pf.caution((is_fast | is_slow | has_high_re) & ~is_told, describe)
     return [warning.within(*pipe.run.path) for warning in found]

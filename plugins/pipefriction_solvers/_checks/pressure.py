@@ -19,6 +19,7 @@ _MAX_MACH = 0.3
 _WATER_DENSITY = 1000.0
 _AIR_HEAT_RATIO = 1.4
 _SOUND_IN_AIR = 340.0  # m/s
+_OPEN_TO_THE_AIR = "No inlet_pressure or outlet_pressure is given, so the line is taken as open to the air"
 
 
 @attrs.frozen
@@ -41,8 +42,18 @@ def spots_of(placed: PlacedFlow) -> list[Spot]:
     return spots
 
 
-def low_pressure_warnings(spots: Sequence[Spot], medium: Medium, is_assumed: Any = False) -> Warnings:
-    """Names the lowest spot, where that is below the vapour pressure or below a full vacuum."""
+def _in_kpa(pressure: float) -> str:
+    """To three digits, as 3020 and not as 3.02e+03."""
+    return f"{float(f'{pressure / 1e3:.3g}'):g} kPa"
+
+
+def low_pressure_warnings(
+    spots: Sequence[Spot], medium: Medium, is_assumed: Any = False, assumption: str = _OPEN_TO_THE_AIR
+) -> Warnings:
+    """Names the lowest spot, where that is below the vapour pressure or below a full vacuum.
+
+    Where `is_assumed`, the warning ends with the `assumption` on which the pressures rest.
+    """
     heads = np.array(np.broadcast_arrays(*(spot.pressure_head for spot in spots)))
     size = heads.shape[1]
     lowest = np.fmin(heads, np.inf).argmin(axis=0)
@@ -57,9 +68,9 @@ def low_pressure_warnings(spots: Sequence[Spot], medium: Medium, is_assumed: Any
         if pressure[at] < 0:
             limits.append("a full vacuum")
         if not is_gas[at] and pressure[at] < vapour[at]:
-            limits.append(f"the vapour pressure of {vapour[at] / 1e3:.3g} kPa")
+            limits.append(f"the vapour pressure of {_in_kpa(vapour[at])}")
         text = (
-            f"the pressure {spots[lowest[at]].words} is {pressure[at] / 1e3:.3g} kPa absolute, "
+            f"the pressure {spots[lowest[at]].words} is {_in_kpa(pressure[at])} absolute, "
             f"below {' and '.join(limits)}. "
         )
         if is_gas[at]:
@@ -69,7 +80,7 @@ def low_pressure_warnings(spots: Sequence[Spot], medium: Medium, is_assumed: Any
         if not medium.has_density:
             text += ". No density is given, so water's is used for this check"
         if is_assumed[at]:
-            text += ". No inlet_pressure or outlet_pressure is given, so the line is taken as open to the air"
+            text += f". {assumption}"
         return text
 
     found = []

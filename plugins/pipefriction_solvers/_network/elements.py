@@ -71,9 +71,13 @@ class PumpStack:
     continues: bool
 
     @property
+    def highest_head(self) -> float:
+        return float(np.abs(self.curve.rated.heads).max() * self.curve.speed**2)
+
+    @property
     def chord(self) -> float:
         """A typical fall of head with flow, in s/m2."""
-        return float(np.abs(self.curve.rated.heads).max() * self.curve.speed**2 / self.curve.highest) or 1.0
+        return float(self.highest_head / self.curve.highest) or 1.0
 
     def head_and_slope(self, flow: Array) -> tuple[Array, Array]:
         curve = self.curve
@@ -119,6 +123,17 @@ class Elements:
         for stack, values in zip(self.pipes, values_by_stack, strict=True):
             np.add.at(total, stack.links, values)
         return total
+
+    def by_pipe(self, values_by_stack: list[Any]) -> Array:
+        """One array over all the pipes, in the order of their links."""
+        found = np.zeros(sum(stack.pipes.size for stack in self.pipes))
+        for stack, values in zip(self.pipes, values_by_stack, strict=True):
+            found[stack.pipes] = values
+        return found
+
+    @cached_property
+    def highest_pump_head(self) -> float:
+        return max((stack.highest_head for stack in self.pumps), default=0.0)
 
     @cached_property
     def has_pump(self) -> Mask:

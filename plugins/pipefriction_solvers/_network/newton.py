@@ -58,8 +58,13 @@ class State:
         return np.where(self.graph.is_fixed, 0, self.graph.inflow(self.flow) - self.graph.demand)
 
     @property
+    def head_range(self) -> float:
+        return max(float(np.ptp(self.head)), float(np.abs(self.links.pump_head).max()))
+
+    @property
     def head_scale(self) -> float:
-        return max(float(np.ptp(self.head)), float(np.abs(self.links.pump_head).max())) or 1.0
+        # Near its run-out a pump's head is a small difference of large terms, and has their rounding.
+        return max(self.head_range, 1e-3 * self.links.elements.highest_pump_head) or 1.0
 
     @property
     def flow_scale(self) -> float:

@@ -9,13 +9,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 
 from pipefriction_solvers._elements import Array, Index
+from pipefriction_solvers._labels import plot_label
 from pipefriction_solvers._network.layout import placed_nodes
 from pipefriction_solvers._network.results import NetworkResult
 
 _MAX_LABELLED = 30  # Links. With more, the labels would cover each other, so colour shows the flow.
+_MAX_NAMED = 12
 _MAX_ARROWS = 400
 _LONGEST_LABEL = 18
-_BOW = 0.22  # How far apart the links between the same two nodes are drawn, as a share of their length.
+_BOW = 0.4  # How far apart the links between the same two nodes are drawn, as a share of their length.
 _PLAIN, _CLOSED, _PUMP = "#1f6fb2", "0.6", "#c8501e"
 
 
@@ -41,14 +43,21 @@ def draw_network(result: NetworkResult, axes: Any, convert: Callable[[Any, str],
         _draw_arrows(axes, paths, np.sign(links.flow_rate), is_small)
     _draw_symbols(axes, points, paths, nodes.is_fixed, links.pump_head, is_small)
     if is_small:
-        for name, path, value in zip(result.links, paths, flow, strict=True):
+        usual_names = map("{}-{}".format, links.start, links.end)
+        for name, usual, path, value in zip(result.links, usual_names, paths, flow, strict=True):
             box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
-            text = f"{_label(name)}\n{value:.3g}" if start.size <= 12 else f"{value:.3g}"
+            text = f"{float(f'{value:.3g}'):g}"
+            if start.size <= _MAX_NAMED and name != usual:
+                text = f"{_label(name)}\n{text}"
             axes.text(*path[len(path) // 2], text, color=_PLAIN, size=7.5, ha="center", va="center", bbox=box)
         _label_nodes(axes, points, paths, start, end, [*map(_label, result.nodes)], head)
         axes.set_title(f"Flow in each link ({flow_unit}) and head at each node ({head_unit})", size=10)
+    # Room for the labels. It is added to the data, since an equal aspect may take a margin away again.
+    low, high = paths.min(axis=(0, 1)), paths.max(axis=(0, 1))
+    room = (high - low) * ([0.08, 0.15] if is_small else 0.03)
+    axes.update_datalim([low - room, high + room])
     axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.14 if is_small else 0.03)
+    axes.margins(0)
     axes.autoscale_view()
     axes.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.02 if nodes.x is None else -0.13), ncols=4, frameon=False
@@ -56,8 +65,7 @@ def draw_network(result: NetworkResult, axes: Any, convert: Callable[[Any, str],
 
 
 def _label(name: str) -> str:
-    short = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
-    return " ".join(short.split()).replace("$", r"\$")
+    return plot_label(name, _LONGEST_LABEL)
 
 
 def _paths(points: Array, start: Index, end: Index) -> Array:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import attrs
+import numpy as np
 
 import pipefriction as pf
 from pipefriction_solvers._problems import Flowing
@@ -35,6 +36,13 @@ class Node:
 
     def __attrs_post_init__(self) -> None:
         pf.one_of(self, "head", "pressure", "demand", required=False)
+        if self.pressure is not None:
+            pressure = np.ravel(self.pressure)
+            pf.refuse(
+                pressure < -pf.constants.ATMOSPHERE,
+                lambda at: f"is {pressure[at]:g} Pa gauge, which is below a full vacuum",
+                path="pressure",
+            )
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -53,8 +61,8 @@ class Link:
     name: Any = None
     start: Any
     end: Any
-    pipes: tuple[Any, ...] = ()
-    pump: Any = None
+    pipes: tuple[Any, ...] = attrs.field(default=(), metadata={"keys": pf.Pipe})
+    pump: Any = attrs.field(default=None, metadata={"keys": pf.Pump})
     suction_pipes: int = 0
 
 
@@ -78,6 +86,6 @@ class Network(Flowing):
     """
 
     # The host would make a record of each item, which is too slow for a large network. `reading` does it.
-    nodes: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True})
-    links: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True})
+    nodes: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "keys": Node})
+    links: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "keys": Link})
     fitting_model: Any = None

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 import pipefriction as pf
 from pipefriction_solvers._elements import Array, Index, Path
 from pipefriction_solvers._medium import Medium
-from pipefriction_solvers._network.graph import Graph, named
+from pipefriction_solvers._network.graph import Graph, Mask, named
 from pipefriction_solvers._network.problem import MAX_ITEMS, Link, Node
 from pipefriction_solvers._network.stacking import stacks
 
@@ -54,9 +55,23 @@ class Links:
     pumps: dict[int, Any]
     suction_pipes: Index
 
-    @property
+    @cached_property
     def link_of_pipe(self) -> Index:
         return np.repeat(np.arange(len(self.names)), np.diff(self.first_pipe))
+
+    @cached_property
+    def position_of_pipe(self) -> Index:
+        """In its link."""
+        return np.arange(len(self.pipes)) - self.first_pipe[self.link_of_pipe]
+
+    @cached_property
+    def is_suction(self) -> Mask:
+        """For each pipe, whether it comes before a pump."""
+        return self.position_of_pipe < self.suction_pipes[self.link_of_pipe]
+
+    def sum_of_pipes(self, values: Any) -> Array:
+        """For each link, the sum of a value over its pipes."""
+        return np.bincount(self.link_of_pipe, values, len(self.names)).astype(float)
 
     def place_of_pipe(self, pipe: int) -> tuple[int, int]:
         """Its link, and its position in that link."""

@@ -1,4 +1,4 @@
-"""Networks with known answers, and what is said about those that have none."""
+"""Networks with known answers."""
 
 import copy
 import math
@@ -246,6 +246,15 @@ def test_dead_ends_and_still_loops_have_no_flow_at_all(wall):
     assert result.warnings == ()
 
 
+def test_a_pump_in_a_loop_that_loses_nearly_nothing():
+    nodes = {"R": {"head": 50}, "A": {}, "B": {"demand": 1e-3}}
+    wide = P | {"length": 3, "diameter": 4}
+    for head in np.linspace(5, 8, 12):
+        pump = {"flow_rate": 0.03, "head": head}
+        result = solve(nodes, link("RA", wide), link("AB", pump=pump), link("BA", wide))
+        assert result.links["AB"].flow_rate == pytest.approx(0.06, rel=1e-6)
+
+
 def test_still_water():
     assert between(7, 7, link("AB", P)).links["AB"].flow_rate == 0
 
@@ -267,176 +276,6 @@ def test_fixed_pressures():
     result = solve(nodes, link("AB", P))
     assert result.links["AB"].head_loss == pytest.approx(2e5 / (1000 * G) - 5)
     assert result.node_table["pressure"].tolist() == [2e5, 0]
-
-
-def test_low_pressures_are_found_at_nodes_and_inside_links():
-    result = solve({"A": {"head": 0}, "C": {"elevation": 9}, "B": {"head": -4}}, link("AC", P), link("CB", P))
-    assert len(result.warnings) == 1
-    assert said(result, "nodes.C", "vapour pressure")
-    siphon = between(0, -4, link("AB", P | {"rise": 9}, P | {"rise": -13}))
-    assert said(siphon, "links.AB.pipes[0]", "at its end", "vapour pressure")
-    assert between(-50, -54, link("AB", P)).warnings == ()
-
-
-def test_pipes_with_no_rise_share_the_height_between_their_nodes():
-    nodes = {"A": {"pressure": 0, "elevation": 40}, "B": {"demand": 0.01, "elevation": 10}}
-    result = solve(nodes, link("AB", P, P | {"length": 200}))
-    first, second = result.links["AB"].pipes
-    stations = first.start, first.end, second.start, second.end
-    assert [station.elevation for station in stations] == pytest.approx([40, 30, 30, 10])
-    dynamic_pressure = 1000 * (0.01 / (math.pi / 4 * 0.1**2)) ** 2 / 2
-    assert second.end.pressure == pytest.approx(result.nodes["B"].pressure - dynamic_pressure)
-
-
-def test_a_pipe_that_falls_into_a_reservoir_is_no_siphon():
-    nodes = {"A": {"head": 100}, "J": {"elevation": 45}, "B": {"head": 20}}
-    assert solve(nodes, link("AJ", P), link("JB", P)).warnings == ()
-
-
-def test_the_usual_warnings_name_the_link_and_a_long_list_is_cut():
-    slow = P | {"diameter": 0.0072}
-    result = between(5, 0, link("AB", P), *(link(f"AB{at}", P, slow) for at in range(25)))
-    assert said(result, "links.AB0.pipes[1]", "transition")
-    assert said(result, "more pipes", "'AB10'", "7 more")
-    assert len(result.warnings) == 11
-    with pytest.raises(pf.InputError) as caught:
-        between(5, 0, link("AB", P), link("AB2", slow), transition="raise")
-    assert caught.value.path[:4] == ("links", "AB2", "pipes", 0)
-
-
-def test_doubtful_layouts_get_warnings():
-    result = solve(
-        {"A": {"pressure": 3e5, "x": 0, "y": 0}, "B": {"pressure": 0}}, link("AB", P | {"rise": 10})
-    )
-    assert said(result, "links.AB", "rise 10 m")
-    assert said(result, "x or y is missing at the node 'B'")
-    wide = P | {"diameter": 0.2, "fittings": [{"id": "expansion", "other_diameter": 0.1}]}
-    narrow = P | {"fittings": [{"id": "expansion", "other_diameter": 0.2}]}
-    assert said(between(5, 0, link("AB", narrow, wide)), "counted twice")
-    assert said(between(200, 0, link("AB", P, pump={"flow_rate": 0.01, "head": 10})), "acts as a loss")
-
-
-NODES = [{"name": "R", "head": 50}, {"name": "A", "demand": 0.01}]
-MANY = [link(f"RA{at}", P) for at in range(9)]
-
-
-@pytest.mark.parametrize(
-    ("keys", "message", "path"),
-    [
-        (
-            {"nodes": [*NODES, {"name": "X"}, {"name": "Y"}], "links": [link("RA", P), link("XY", P)]},
-            "nodes 'X' and 'Y' to a node with a fixed head",
-            ("nodes", 2),
-        ),
-        ({"nodes": [{"name": "R"}, {"name": "A"}]}, "'R' and 'A'", ("nodes", 0)),
-        ({"nodes": [*NODES, {"name": "R"}]}, r"'R', and so is that of nodes\[0\]", ("nodes", 2, "name")),
-        ({"nodes": [*NODES, {"demand": 1}]}, "is missing", ("nodes", 2, "name")),
-        ({"nodes": [*NODES, {"name": "B", "demnd": 1}]}, "Did you mean demand", ("nodes", 2, "demnd")),
-        ({"nodes": [*NODES, {"name": "B", "demand": "3 m"}]}, "volume flow", ("nodes", 2, "demand")),
-        ({"nodes": [*NODES, {"name": "B", "demand": math.nan}]}, "nan", ("nodes", 2, "demand")),
-        ({"nodes": [*NODES, {"name": "B", "demand": [1, 2]}]}, "one value", ("nodes", 2, "demand")),
-        ({"nodes": [*NODES, {"name": "B", "head": 1, "demand": 1}]}, "given together", None),
-        ({"nodes": [*NODES, "B"]}, "table of keys", ("nodes", 2)),
-        ({"nodes": {"R": {}}}, "list of tables", ("nodes",)),
-        ({"links": []}, "is empty", ("links",)),
-        ({"links": [link("RA", P)] * 1_000_001}, "limit is 1,000,000", ("links",)),
-        ({"links": [link("RA", P)] * 2}, "its own name", ("links", 1, "name")),
-        ({"links": [link("Ra", P)]}, "'a', but no node.*'Ra'.*Did you mean 'A'", ("links", 0, "end")),
-        ({"links": [link("RA", P), link("AA", P)]}, "'AA'.*starts and ends at the node 'A'", ("links", 1)),
-        ({"links": [link("RA")]}, "neither pipes nor a pump", ("links", 0)),
-        ({"links": [{"start": "R", "pipes": [P]}]}, "is missing", ("links", 0, "end")),
-        ({"links": [link("RA", P, pumps=PUMP)]}, "Did you mean pump", ("links", 0, "pumps")),
-        ({"links": [link("RA", P, suction_pipes=1)]}, "without a pump", ("links", 0, "suction_pipes")),
-        ({"links": [link("RA", P, pump=PUMP, suction_pipes=2)]}, "from 0 to", ("links", 0, "suction_pipes")),
-        ({"links": [link("RA", pump=PUMP | {"speed": [1, 2]})]}, "one value", ("links", 0, "pump", "speed")),
-        (
-            {"links": [*MANY, link("RA", P, P | {"length": -1})]},
-            "is -1 m; it must be",
-            ("links", 9, "pipes", 1, "length"),
-        ),
-        (
-            {"links": [link("RA", P | {"roughness": 0.06}), *MANY]},
-            '"0.06 mm"',
-            ("links", 0, "pipes", 0, "roughness"),
-        ),
-        (
-            {"links": [link("RA", P | {"roughness": None})]},
-            "is missing",
-            ("links", 0, "pipes", 0, "roughness"),
-        ),
-        ({"links": [link("RA", P | {"k": [1, 2]})]}, "one value", ("links", 0, "pipes", 0, "k")),
-        ({"links": [link("RA", P | {"fittings": {"exit": [1, 2]}})]}, "one value", None),
-        (
-            {"links": [link("RA", P | {"fittings": "exit"})]},
-            "must be a list",
-            ("links", 0, "pipes", 0, "fittings"),
-        ),
-        ({"links": [link("RA", 7)]}, "table of keys", ("links", 0, "pipes", 0)),
-        ({"fluid": {"density": 1000}}, "is missing", ("fluid", "viscosity")),
-        ({"fluid": WATER | {"density": [900, 1000]}}, "no arrays", ()),
-        (
-            {"fluid": {"kinematic_viscosity": 1e-6}, "nodes": [{"name": "R", "pressure": 1e5}, NODES[1]]},
-            "'R' needs it",
-            ("fluid", "density"),
-        ),
-    ],
-)
-def test_what_is_wrong_is_named(keys, message, path):
-    with pytest.raises(pf.InputError, match=message) as caught:
-        pf.solve("network", **{"fluid": WATER, "nodes": NODES, "links": [link("RA", P)]} | keys)
-    assert path is None or caught.value.path == path
-
-
-@pytest.mark.parametrize(
-    ("nodes", "links", "keys", "message"),
-    [
-        (
-            {"B": {"demand": 0.01}},
-            [link("BA", CHECKED)],
-            {},
-            "demand of 0.01 m3/s at the node 'B'.*the link 'BA'",
-        ),
-        (
-            {"B": {"demand": -0.01}},
-            [link("AB", pump=PUMP), link("AB2", CHECKED)],
-            {},
-            "cannot leave.*'AB' and 'AB2'",
-        ),
-        (
-            {"B": {"demand": 0.05}},
-            [link("AB", pump=PUMP)],
-            {},
-            "'AB' would run at about 0.05 m3/s, outside its table",
-        ),
-        (
-            {"B": {"demand": 0.001}},
-            [link("AB", pump={"flow_rate": [0.01, 0.02], "head": [9, 5]})],
-            {},
-            "outside its table",
-        ),
-        (
-            {"B": {"head": 0}},
-            [link("AB1", P), link("AB", P | {"length": 0})],
-            {},
-            "worst is the link 'AB'.*no resistance",
-        ),
-        (
-            {"B": {"head": 50 - 80 / (1000 * G)}},
-            [link("AB1", P), link("AB", P | {"diameter": 0.05, "roughness": 0})],
-            {"transition": "turbulent"},
-            "worst is the link 'AB',.*jump",
-        ),
-        (
-            {"B": {"demand": 0.05}},
-            [link("AB", P)],
-            {"correlation": lambda re, rel_roughness: np.where(re < 2e5, 0.02, np.nan)},
-            "link 'AB' has no value",
-        ),
-    ],
-)
-def test_a_network_with_no_solution_says_where(nodes, links, keys, message):
-    with pytest.raises(pf.NoSolutionError, match=message):
-        solve({"A": {"head": 50}} | nodes, *links, **keys)
 
 
 def test_numbers_serve_as_names_and_a_link_needs_none():

@@ -203,3 +203,15 @@ def test_a_named_gas_has_its_own_speed_of_sound(solve, told):
 
     assert "Mach 1.1" in at_400("air")
     assert "Mach" not in at_400("hydrogen")
+
+
+def test_a_pumps_place_is_refused_where_the_two_pressures_are_the_drive(solve):
+    with pytest.raises(pf.InputError, match="operating_point") as caught:
+        solve("flow_rate", inlet_pressure=2e5, outlet_pressure=0, suction_pipes=1)
+    assert caught.value.path == ("suction_pipes",)
+
+
+def test_the_outlets_pressure_is_echoed_when_there_is_head_to_spare(solve, main):
+    result = solve("head_loss", main(), flow_rate=0.02, inlet_pressure=5e5, outlet_pressure=1e5)
+    assert result.outlet_pressure == 1e5
+    assert result.pipes[0].end.pressure == pytest.approx(5e5 - result.friction_pressure_drop)

@@ -169,3 +169,22 @@ def test_a_diameter_from_a_velocity_and_a_loss(solve):
 def test_a_fitted_roughness_follows_the_bore(solve):
     result = solve("diameter", {"roughness": None, "material": "bare cr13"}, flow_rate=0.004, head_loss=5)
     assert result.pipes[0].roughness == approx(0.0254 * 0.0021 * (result.diameter / 0.0254) ** -0.0055)
+
+
+def test_a_pumped_line_between_two_pressures_is_sized_by_its_velocity(solve, main):
+    pipes = [main(diameter=None, length=10, rise=2), main(diameter=None, k=1)]
+    keys = {
+        "inlet": "tank",
+        "outlet": "tank",
+        "inlet_pressure": 0,
+        "outlet_pressure": 2e5,
+        "suction_pipes": 1,
+    }
+    result = solve("diameter", flow_rate=0.01, max_velocity=2, pipes=pipes, **keys)
+    assert result.diameter == pytest.approx(0.0797885, rel=1e-6)
+    assert result.pump_head == pytest.approx(2 + result.head_loss + 2e5 / 9806.65)
+
+
+def test_a_length_that_is_assumed_is_shown(solve):
+    assert solve("diameter", {"length": None}, flow_rate=0.01, head_gradient=0.02).assumed_length == 1
+    assert solve("diameter", flow_rate=0.01, head_gradient=0.02).assumed_length is None

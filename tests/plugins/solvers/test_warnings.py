@@ -189,3 +189,29 @@ def test_a_thick_wall_is_flagged():
             "wall_thickness", pressure=["20 MPa", "200 MPa"], allowable_stress="100 MPa", diameter=0.1
         )
     assert result.wall_thickness == approx([0.01, math.nan], nan_ok=True)
+
+
+def test_a_pump_whose_flows_are_in_the_wrong_unit(solve, main, pump, told):
+    in_litres = pump | {"flow_rate": [0, 10, 20, 30, 40]}
+    assert "pump.flow_rate may be in the wrong unit" in told(solve("operating_point", main(), pump=in_litres))
+    assert solve("operating_point", main(), pump=pump).warnings == ()
+    assert "wrong unit" not in told(solve("operating_point", main(diameter=3, length=1e4), pump=in_litres))
+
+
+def test_a_doubt_about_a_size_names_the_key_that_was_given(solve, told):
+    assert "Check the unit of flow_rate" in told(solve("diameter", flow_rate=36000, head_loss=1))
+    duct = {"diameter": None, "section": {"shape": "rectangle", "width": 300, "height": 200}}
+    assert "section has a hydraulic diameter of 240 m" in told(solve("head_loss", duct, flow_rate=1))
+    canal = {"section": {"shape": "rectangle", "width": 3000}, "slope": 0.001, "roughness": 0.002}
+    assert "Check the unit of section" in told(solve("open_channel", depth=500, **canal))
+    assert "no real pipe" not in told(solve("open_channel", depth=10, **canal))
+    thin = told(solve("head_loss", velocity=1, fluid={"kinematic_viscosity": 1e-12}))
+    assert "fluid.kinematic_viscosity may be in the wrong unit" in thin
+
+
+@pytest.mark.parametrize(
+    ("key", "advice"), [("manning", "no Manning's n"), ("radius", "Give diameter"), ("f", "quarter")]
+)
+def test_a_key_of_another_method_is_not_taken_for_a_misspelling(solve, key, advice):
+    with pytest.raises(pf.InputError, match=advice):
+        solve("head_loss", {key: 0.013}, flow_rate=0.01)
