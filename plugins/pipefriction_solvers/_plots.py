@@ -1,9 +1,9 @@
 """Drawings of a single result, for `solve --plot` and the calculation sheet."""
 
-import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+from pipefriction_solvers._labels import plot_label
 from pipefriction_solvers._results import LineResult, ParallelResult
 
 Convert: TypeAlias = Callable[[Any, str], tuple[Any, str]]
@@ -11,12 +11,6 @@ _Points: TypeAlias = list[tuple[float, float]]
 
 _PIPE_STYLE = {"color": "0.45", "linewidth": 3, "zorder": 1.8}
 _MAX_NAMED_PIPES = 8
-_LONGEST_LABEL = 24
-
-
-def _as_text(name: str) -> str:
-    """A user's name for a pipe, which matplotlib must not take for mathematics."""
-    return textwrap.shorten(name, _LONGEST_LABEL, placeholder="…").replace("$", r"\$")
 
 
 def _profile(pipes: Sequence[Any], field: str) -> _Points:
@@ -60,19 +54,20 @@ def _name_pipes(pipes: Sequence[Any], axes: Any, convert: Convert) -> None:
     if not 0 < len(named) <= _MAX_NAMED_PIPES:
         return
     middles = convert([(pipe.start.distance + pipe.end.distance) / 2 for pipe in named], "m")[0]
-    top = axes.secondary_xaxis("top")
     shortest = min(pipe.length for pipe in named) / pipes[-1].end.distance
-    slant = (
-        {"rotation": 45, "ha": "left", "rotation_mode": "anchor"}
-        if len(named) > 2 and shortest < 0.15
-        else {}
-    )
-    top.set_xticks(middles, [_as_text(pipe.name) for pipe in named], **slant)
+    is_crowded = len(named) > 2 and shortest < 0.25
+    style = {"rotation": 45, "ha": "left", "rotation_mode": "anchor"} if is_crowded else {"ha": "center"}
+    top = axes.get_xaxis_transform()
+    axes.plot(middles, [1] * len(named), "k|", transform=top, clip_on=False)
+    for middle, pipe in zip(middles, named, strict=True):
+        axes.annotate(
+            plot_label(pipe.name), (middle, 1), (0, 6), xycoords=top, textcoords="offset points", **style
+        )
 
 
 def branch_grade_lines(result: ParallelResult, axes: Any, convert: Convert) -> None:
     for at, branch in enumerate(result.branches):
-        label = f"Energy line of {_as_text(branch.name or f'branches[{at}]')}"
+        label = f"Energy line of {plot_label(branch.name or f'branches[{at}]')}"
         _draw(axes, convert, _profile(branch.pipes, "energy_grade"), label=label, color=f"C{at}")
         _draw(axes, convert, _profile(branch.pipes, "hydraulic_grade"), linestyle="--", color=f"C{at}")
     axes.plot([], [], "k--", label="Hydraulic grade lines")

@@ -1,6 +1,9 @@
+import base64
 import csv
 import io
+import re
 import sys
+from xml.etree import ElementTree
 
 import pytest
 
@@ -74,3 +77,24 @@ def test_a_bad_name_for_one_output_leaves_the_other_unwritten(cli, examples, tmp
     run = cli("solve", examples / "duct.toml", "--out", tmp_path / "a.json", "--plot", tmp_path / "a.doc")
     assert run.code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_the_sheet_of_a_network_has_units_and_survives_any_name(cli, file, tmp_path):
+    problem = r"""
+    problem = "network"
+    fluid = { density = 1000, viscosity = 1e-3 }
+    nodes = [{ name = "水塔 \u001b $x^", head = 50 }, { name = "A", demand = 0.01 }]
+    [[links]]
+    start = "水塔 \u001b $x^"
+    end = "A"
+    pipes = [{ length = 90, diameter = 0.1, roughness = 0 }]
+    """
+    run = cli("solve", file(problem, "network.toml"), "--out", tmp_path / "sheet.html")
+    assert (run.code, run.err) == (0, "")
+    page = (tmp_path / "sheet.html").read_text(encoding="utf-8")
+    for cell in (">50 m<", ">0.01 m3/s<", ">90 m<"):
+        assert cell in page
+    pictures = re.findall(r'base64,([^"]+)"', page)
+    assert len(pictures) == 2
+    for picture in pictures:
+        assert ElementTree.fromstring(base64.b64decode(picture)).tag.endswith("svg")

@@ -5,17 +5,20 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib.text import Text
 
 from pipefriction._base.errors import FOREIGN_FAULTS, PluginError, describe_fault
-from pipefriction._base.text import short_number
+from pipefriction._base.text import printable, short_number
 from pipefriction._core.solver import Solver
 from pipefriction._ranking.figures.canvas import COLOURS, MARKERS, Canvas, add_legend, label, styled
 from pipefriction._ranking.figures.moody import USUAL_DARCY, draw_background
+from pipefriction._ranking.figures.style import can_draw
 from pipefriction._ranking.measure.moody import MOODY_RE, moody_curves
 from pipefriction._solving.showing.provenance import FlowPoint
 from pipefriction._solving.showing.values import Display
 
 _MAX_NAMED_POINTS = 6
+_LEGEND_WIDTH = 102  # Characters.
 # More points than this are drawn as one picture, which keeps the page small.
 _MAX_VECTOR_POINTS = 500
 # The chart grows to hold the points, but not beyond these.
@@ -42,7 +45,14 @@ def solver_figure(solver: Solver, result: Any, display: Display, height: float =
             plot(result, figure.axes[0], display.convert)
         except FOREIGN_FAULTS as fault:
             raise PluginError(f"the solver {solver.name} failed to plot: {describe_fault(fault)}") from fault
+        for text in figure.findobj(Text):
+            text.set_text(_drawable(text.get_text()))
     return figure
+
+
+def _drawable(text: str) -> str:
+    """A character that no font has is given by its number. A control code would also break an SVG file."""
+    return "".join(one if one == "\n" or can_draw(one) else f"[U+{ord(one):04X}]" for one in printable(text))
 
 
 def on_chart(point: FlowPoint) -> bool:
@@ -69,7 +79,10 @@ def moody_figure(points: Sequence[FlowPoint]) -> Canvas:
                 style: dict[str, Any] = {"fillstyle": "none", "markeredgewidth": 1.6, "markersize": 8}
                 handles += axes.plot(point.re, point.darcy, marker, color=colour, zorder=5, **style)
                 texts.append(_point_text(point))
-        add_legend(figure, handles, texts, loc="outside lower center", ncols=2, frameon=False)
+        # The first column starts with the chart's own lines, which are short. Two long columns do not fit.
+        in_first = texts[: (len(texts) + 1) // 2]
+        fits = max(map(len, in_first)) + max(map(len, texts)) <= _LEGEND_WIDTH
+        add_legend(figure, handles, texts, loc="outside lower center", ncols=2 if fits else 1, frameon=False)
     return figure
 
 

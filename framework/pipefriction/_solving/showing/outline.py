@@ -136,7 +136,10 @@ def _groups_in(
                 group.label += f", {label_of(field).lower()}"
             room = None if max_rows is None else max_rows - len(group.rows)
             for name, record in islice(_named_records(field.name, held), room):
-                group.rows.append((f"{parent_name} / {name}" if parent_name else name, record))
+                # In a brief table, the only pipe of a branch needs no more than the branch's name.
+                is_only = not detail and is_list and len(held) == 1 and name == f"{field.name}[0]"
+                parts = [parent_name] if is_only and parent_name else [parent_name, name]
+                group.rows.append((" / ".join(filter(None, parts)), record))
             group.count += len(held) if is_list else 1
     for group in found.values():
         yield group
