@@ -1,7 +1,8 @@
 """Between the user's shapes and the flat arrays that solvers work on.
 
 A field's metadata says how it is treated. "broadcast" is True for a value that broadcasts, and "values" for
-a dict of such values that stand as keys of the record. "opaque" is True for a value to pass on untouched.
+a dict of such values that stand as keys of the record. "opaque" is True for a value to pass on untouched,
+and "holds" is then the type that the solver will make of it.
 """
 
 import copy

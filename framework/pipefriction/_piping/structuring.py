@@ -126,16 +126,21 @@ def fields_by_key(kind: Any) -> dict[str, Any]:
     return {field.alias: field for field in attrs.fields(attrs.resolve_types(kind)) if field.init}
 
 
+def _described_type(field: Any) -> Any:
+    """A solver that reads a field itself says what it holds in the metadata, for `show` and the sheet."""
+    return field.metadata.get("holds", field.type)
+
+
 def nested_record(field: Any) -> Any:
     """The class of the tables that a field takes, as in `Pipe | None` or `tuple[Pipe, ...]`; else None."""
-    for kind in () if field is None else (field.type, *typing.get_args(field.type)):
+    for kind in () if field is None else (_described_type(field), *typing.get_args(_described_type(field))):
         if isinstance(kind, type) and attrs.has(kind) and not issubclass(kind, Record):
             return kind
     return None
 
 
 def takes_list(field: Any) -> bool:
-    origin: object = typing.get_origin(field.type)
+    origin: object = typing.get_origin(_described_type(field))
     return origin in (tuple, list, Sequence)
 
 

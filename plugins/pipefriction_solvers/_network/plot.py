@@ -54,7 +54,8 @@ def draw_network(result: NetworkResult, axes: Any, convert: Callable[[Any, str],
         axes.set_title(f"Flow in each link ({flow_unit}) and head at each node ({head_unit})", size=10)
     # Room for the labels. It is added to the data, since an equal aspect may take a margin away again.
     low, high = paths.min(axis=(0, 1)), paths.max(axis=(0, 1))
-    room = (high - low) * ([0.08, 0.15] if is_small else 0.03)
+    letters = min(max(map(len, position)), _LONGEST_LABEL)
+    room = (high - low) * ([0.08 + 0.018 * letters, 0.15] if is_small else 0.03)
     axes.update_datalim([low - room, high + room])
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0)

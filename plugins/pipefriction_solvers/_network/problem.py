@@ -61,8 +61,8 @@ class Link:
     name: Any = None
     start: Any
     end: Any
-    pipes: tuple[Any, ...] = attrs.field(default=(), metadata={"keys": pf.Pipe})
-    pump: Any = attrs.field(default=None, metadata={"keys": pf.Pump})
+    pipes: tuple[Any, ...] = attrs.field(default=(), metadata={"holds": list[pf.Pipe]})
+    pump: Any = attrs.field(default=None, metadata={"holds": pf.Pump})
     suction_pipes: int = 0
 
 
@@ -86,6 +86,6 @@ class Network(Flowing):
     """
 
     # The host would make a record of each item, which is too slow for a large network. `reading` does it.
-    nodes: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "keys": Node})
-    links: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "keys": Link})
+    nodes: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "holds": list[Node]})
+    links: Any = attrs.field(validator=_list_within_limit, metadata={"opaque": True, "holds": list[Link]})
     fitting_model: Any = None

@@ -25,6 +25,9 @@ def test_show_gives_each_key_with_its_unit_and_default(cli):
     lines = [line.split() for line in cli("show", "head_loss").out.splitlines()]
     assert ["gravity", "m/s2", "9.80665"] in lines
     assert ["pipes[].length", "m"] in lines
+    lines = [line.split() for line in cli("show", "network").out.splitlines()]
+    assert ["nodes[].demand", "m3/s"] in lines
+    assert ["links[].pipes[].length", "m"] in lines
 
 
 def test_us_units(cli, examples):

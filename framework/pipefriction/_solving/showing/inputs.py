@@ -36,12 +36,9 @@ def _read_row(
         rows = inputs.lists.setdefault(path_text(path), {})
         for at, item in enumerate(value):
             item_path = (*row_path, *path, at)
-            _read_row(item, _kind_of(field), item_path, rows.setdefault(path_text(item_path), {}), inputs)
-
-
-def _kind_of(field: Any) -> Any:
-    """The class of a field's tables. A solver that reads them itself names it in the metadata, as "keys"."""
-    return nested_record(field) or (field and field.metadata.get("keys"))
+            _read_row(
+                item, nested_record(field), item_path, rows.setdefault(path_text(item_path), {}), inputs
+            )
 
 
 def _entries(keys: Mapping[str, Any], kind: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any, Any]]:
@@ -49,7 +46,7 @@ def _entries(keys: Mapping[str, Any], kind: Any, path: KeyPath) -> Iterator[tupl
     fields = fields_by_key(kind) if kind else {}
     for key, value in keys.items():
         field = fields.get(key)
-        inner = _kind_of(field)
+        inner = nested_record(field)
         if isinstance(value, Mapping) and inner and not takes_list(field):
             yield from _entries(value, inner, (*path, key))
         else:
