@@ -127,11 +127,13 @@ def _is_unit_row(
     texts: Sequence[str], row: Sequence[Any], below: Sequence[Sequence[Any]], vocabulary: Vocabulary
 ) -> bool:
     cells = {at: cell for at, cell in enumerate(row[: len(texts)]) if not is_blank(cell)}
-    if any(is_number(cell) and cell_text(cell) != "1" for cell in cells.values()):
-        return False
     known = {at: cell for at, cell in cells.items() if vocabulary.key_of_header(texts[at])} or cells
     units = {at: lone_unit(cell) for at, cell in known.items()}
-    if units and None not in units.values():
+    # A number in another column may belong to a note beside the table.
+    numbers = {at for at, cell in cells.items() if is_number(cell) and cell_text(cell) != "1"}
+    if numbers.intersection(known):
+        return False
+    if units and None not in units.values() and not numbers:
         return True
     # A word that is no known unit must not make this a row of data: every unit in it would then be lost.
     over_numbers = [at for at in known if any(at < len(later) and is_number(later[at]) for later in below)]

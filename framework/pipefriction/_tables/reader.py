@@ -85,7 +85,7 @@ def read_table(
         found, head, body = _from_frame(source, vocabulary, name)
     if not body.rows:
         raise InputError(f"{name} has headers but no rows of data")
-    read = _columns(head, body, vocabulary)
+    read = _columns(head, body, vocabulary, found.shown_units)
     read = with_choices([refine(column) for column in read] if refine else read, choices, name)
     header_rows = 1 + head.rows_above if found.has_header else 0
     table = Table(
@@ -191,13 +191,17 @@ def _misalignment(count: int, width: int, delimiter: str) -> str:
     return ""
 
 
-def _columns(head: Headers, body: _Body, vocabulary: Vocabulary) -> list[Column]:
+def _columns(
+    head: Headers, body: _Body, vocabulary: Vocabulary, shown_units: Mapping[int, str]
+) -> list[Column]:
     columns = []
     parts = zip_longest(head.texts, head.above, body.columns, fillvalue="")
     for position, (header, above, cells) in enumerate(parts, 1):
         if header.strip() or not all_blank(cells):
             key, name, unit = vocabulary.recognise(header)
             unit = unit if unit.strip(DASHES) else ""
+            if not unit and (unit := shown_units.get(position, "")) and key:
+                header = f"{header.strip()} [{unit}]"  # The output keeps headers, but not formats.
             columns.append(
                 Column(
                     header=header, name=name, unit=unit, key=key, cells=cells, position=position, above=above

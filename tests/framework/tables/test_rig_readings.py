@@ -163,3 +163,8 @@ def test_a_table_above_the_header_is_not_dropped_in_silence(saved):
     with pytest.warns(pf.PipeFrictionWarning, match="the numbers in rows 2-3 are above the header"):
         found = read_measurements(saved(text))
     assert "above the header, and not taken as data: rows 1-3" in found.notes
+
+
+def test_a_roughness_beside_the_table_is_not_dropped_in_silence(saved):
+    with pytest.warns(pf.PipeFrictionWarning, match="taken as smooth; 'k/D = 0.001' was not read"):
+        read_measurements(saved("Re,f,Remark\n1e4,0.032,\n2e4,0.028,k/D = 0.001\n1e5,0.022,see\n"))

@@ -220,3 +220,28 @@ def test_reading_in_threads_leaves_the_warning_filters_alone(marked):
         thread.join()
     assert seen == [7] * 8
     assert warnings.filters == before
+
+
+def test_a_unit_in_a_number_format(workbook, tmp_path):
+    def diameters(path):
+        table = read_table(path, HEADERS)
+        return table.in_si(table.require("diameter"), "m").values.tolist()
+
+    def formatted(header, *codes):
+        path = workbook(data=[[header, "flow"], [50, 1], [2000, 1]])
+        book = openpyxl.load_workbook(path)
+        book.active["A2"].number_format, book.active["A3"].number_format = codes
+        book.save(path)
+        return diameters(path)
+
+    assert formatted("D", '0.0" mm"', r"#,##0\ \m\m") == pytest.approx([0.05, 2])
+    assert formatted("D", '0 "cm"', 'General" mm"') == pytest.approx([0.5, 2])
+    assert formatted("D [cm]", '0" mm"', '0" mm"') == pytest.approx([0.5, 20])
+    assert formatted("D", '0," km"', '0" pieces"') == [50, 2000]
+    cell = '<table:table-cell office:value-type="float" office:value="77.92"><text:p>77,9 mm</text:p>'
+    header = "".join(ods_cell(text, kind="string") for text in ("D", "flow"))
+    rows = [
+        f"<table:table-row>{row}</table:table-row>"
+        for row in (header, f"{cell}</table:table-cell>{ods_cell(1)}")
+    ]
+    assert diameters(ods(tmp_path / "list.ods", rows)) == pytest.approx([0.07792])

@@ -31,6 +31,7 @@ _ROUGHNESS_IN_TEXT = regex.compile(
     r"rough|\b(k|ks|e|eps|ε) ?/ ?[dr]\b|\b[dr] ?/ ?(k|ks|e|eps|ε)\b|\b(k|ks|eps|ε) ?=", regex.IGNORECASE
 )
 _MAX_PIPES_FITTED = 50
+_ROWS_BESIDE = 30
 _IF_ROUGH = (
     "If the pipe is rough, give --set rel_roughness=VALUE, or let validate find it with --fit-roughness"
 )
@@ -192,6 +193,9 @@ def _unread_roughness(table: Table, parts: Sequence[Points]) -> list[str]:
             for label in labels
         ]
     remarks = [*table.preamble, *(row.cells for row in table.skipped if row.reason in REMARKS)]
+    # The rig's data often stand beside the table.
+    beside = (column for column in table.columns if not column.chosen and column.key not in names.ROUGHNESSES)
+    remarks += [[cell] for column in beside for cell in (column.header, *column.cells[:_ROWS_BESIDE])]
     texts = (" ".join(map(str, row)).strip() for row in remarks)
     if text := next(filter(_ROUGHNESS_IN_TEXT.search, texts), None):
         return [

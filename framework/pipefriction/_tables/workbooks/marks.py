@@ -16,11 +16,11 @@ class Marks:
 
     `texts` has the error cells, and the formulas that were never calculated. Calamine gives these as blanks
     or zeros, which would silently change the problem. `merged` has the first and last place of each range.
-    `height` and `width` reach to the last cell that has a value.
+    `height` and `width` reach to the last cell that has a value. `units` are those that number formats show.
     """
 
     texts: dict[Place, str] = attrs.field(factory=dict)
-    percentages: list[Place] = attrs.field(factory=list)
+    units: dict[Place, str] = attrs.field(factory=dict)
     merged: list[tuple[Place, Place]] = attrs.field(factory=list)
     hidden_rows: set[int] = attrs.field(factory=set)
     height: int = 0

@@ -1,14 +1,20 @@
 """The marks of the sheets in an OpenDocument spreadsheet."""
 
+import math
+import re
 import zipfile
 from itertools import product
 from xml.etree import ElementTree
 
+from pipefriction._base.numerals import read_numeral
 from pipefriction._tables import limits
 from pipefriction._tables.workbooks.marks import Marks
+from pipefriction._tables.workbooks.number_formats import PERCENT, as_unit
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
+_VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
+_PLAIN_NUMBER = re.compile(r"[-+\d.,E ]*")
 _LIBREOFFICE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
 
@@ -50,11 +56,28 @@ def _mark_rows(marks: Marks, rows: range, element: ElementTree.Element, name: st
         if down > 1 or across > 1:
             marks.merged.append(((rows[0], columns[0]), (rows[0] + down - 1, columns[0] + across - 1)))
         if kind == "percentage":
-            marks.percentages += product(rows, columns)
+            marks.units |= dict.fromkeys(product(rows, columns), PERCENT)
         elif formula and (text := _text_of_formula(cell, formula)):
             marks.texts |= dict.fromkeys(product(rows, columns), text)
+        elif kind == "float" and (unit := _unit_of(cell)):
+            marks.units |= dict.fromkeys(product(rows, columns), unit)
     if marks.height == rows.stop and element.get(f"{_TABLE}visibility", "visible") != "visible":
         marks.hidden_rows.update(rows)
+
+
+def _unit_of(cell: ElementTree.Element) -> str:
+    """The cell keeps the text that it shows, such as "77.9 mm"."""
+    paragraph = cell.find(_PARAGRAPH)
+    shown = "" if paragraph is None else "".join(paragraph.itertext())
+    numeral = None if _PLAIN_NUMBER.fullmatch(shown) else read_numeral(shown)
+    if numeral is None or numeral.doubt:
+        return ""
+    # A format may show thousands of the value, and then its unit is not the value's.
+    value = float(cell.get(_VALUE, 0))
+    is_value = any(
+        math.isclose(numeral.value(mark), value, rel_tol=0.5, abs_tol=0.5) for mark in numeral.marks
+    )
+    return as_unit(numeral.unit) if is_value else ""
 
 
 def _text_of_formula(cell: ElementTree.Element, formula: str) -> str:

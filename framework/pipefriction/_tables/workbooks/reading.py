@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -12,6 +13,7 @@ from pipefriction._tables import limits
 from pipefriction._tables.header_search import HeaderSearch
 from pipefriction._tables.sheet import Sheet
 from pipefriction._tables.workbooks.marks import Marks
+from pipefriction._tables.workbooks.number_formats import PERCENT
 from pipefriction._tables.workbooks.ods import ods_marks
 from pipefriction._tables.workbooks.xls import xls_marks
 from pipefriction._tables.workbooks.xlsx import xlsx_marks
@@ -50,10 +52,12 @@ def workbook_sheet(data: bytes, name: str, search: HeaderSearch, wanted: str | N
         sheet, marks, place = loaded[title]
         rows = sheet.to_python(skip_empty_area=False)
     _apply_texts(rows, marks)
+    shown_units = _apply_units(rows, marks, place.first_row_below)
     return Sheet(
         top=rows[: place.first_row_below],
         has_header=place.has_header,
         body=iter(rows[place.first_row_below :]),
+        shown_units=shown_units,
         hidden_rows=frozenset(row + 1 for row in marks.hidden_rows),
         merged_columns=_fill_down(rows, marks, place.first_row_below),
     )
@@ -107,10 +111,25 @@ def _apply_texts(rows: list[list[Any]], marks: Marks) -> None:
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = text
-    # A cell that shows 70 % holds 0.7, which a header in per cent would divide once more.
-    for row, column in marks.percentages:
-        if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
+
+
+def _apply_units(rows: list[list[Any]], marks: Marks, first_row: int) -> dict[int, str]:
+    """Returns, by position, the unit of each column that shows only one. Other units go into their cells."""
+    numbers = {
+        (row, column): unit
+        for (row, column), unit in marks.units.items()
+        if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float)
+    }
+    shown = {(column, unit) for (row, column), unit in numbers.items() if row >= first_row}
+    counts = Counter(column for column, _ in shown)
+    shared = {column: unit for column, unit in shown if counts[column] == 1 and unit != PERCENT}
+    for (row, column), unit in numbers.items():
+        if unit == PERCENT:
+            # A cell that shows 70 % holds 0.7, which a header in per cent would divide once more.
             rows[row][column] = f"{100 * rows[row][column]:.15g} %"
+        elif row < first_row or column not in shared:
+            rows[row][column] = f"{rows[row][column]:.15g} {unit}"
+    return {column + 1: unit for column, unit in shared.items()}
 
 
 def _fill_down(rows: list[list[Any]], marks: Marks, first_row: int) -> dict[int, list[int]]:

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 
 from pipefriction._tables.workbooks.marks import Marks
-from pipefriction._tables.workbooks.number_formats import is_percentage
+from pipefriction._tables.workbooks.number_formats import shown_unit
 
 _FORMULA, _END, _SHEET, _MANY_NUMBERS, _STYLE, _MERGED = 0x0006, 0x000A, 0x0085, 0x00BD, 0x00E0, 0x00E5
 _NUMBER, _TRUTH_OR_ERROR, _ROW, _SHORT_NUMBER, _FORMAT, _START = (
@@ -34,10 +34,16 @@ def xls_marks(data: bytes) -> list[Marks]:
         elif kind == _STYLE:
             format_ids.append(struct.unpack_from("<H", body, 2)[0])
         elif kind == _FORMAT:
-            # The code is in Latin-1 or UTF-16, and only its ASCII signs matter.
-            custom[struct.unpack_from("<H", body)[0]] = body[4:].replace(b"\0", b"").decode("latin-1")
-    percent_styles = {at for at, format_id in enumerate(format_ids) if is_percentage(format_id, custom)}
-    return [_sheet_marks(stream, start, percent_styles) for start in starts]
+            custom[struct.unpack_from("<H", body)[0]] = _format_code(body)
+    unit_styles = {at: unit for at, one in enumerate(format_ids) if (unit := shown_unit(one, custom))}
+    return [_sheet_marks(stream, start, unit_styles) for start in starts]
+
+
+def _format_code(body: bytes) -> str:
+    """Since Excel 97 a flag says whether it is in UTF-16. Older files have only a short length before it."""
+    if len(body) == 3 + body[2]:
+        return body[3:].decode("latin-1")
+    return body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1", errors="replace")
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -56,7 +62,7 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + size
 
 
-def _sheet_marks(stream: bytes, start: int, percent_styles: set[int]) -> Marks:
+def _sheet_marks(stream: bytes, start: int, unit_styles: dict[int, str]) -> Marks:
     marks = Marks()
     for kind, body in _records(stream, start):
         if kind == _ROW and body[12] & _HIDDEN:
@@ -67,13 +73,13 @@ def _sheet_marks(stream: bytes, start: int, percent_styles: set[int]) -> Marks:
         elif kind == _MANY_NUMBERS:
             row, first = struct.unpack_from("<HH", body)
             cells = enumerate(struct.iter_unpack("<HI", body[4:-2]), first)
-            marks.percentages += [(row, column) for column, (style, _) in cells if style in percent_styles]
+            marks.units |= {(row, at): unit_styles[style] for at, (style, _) in cells if style in unit_styles}
         elif kind in (_NUMBER, _SHORT_NUMBER, _FORMULA, _TRUTH_OR_ERROR):
             row, column, style = struct.unpack_from("<3H", body)
             if text := _text_of_cell(kind, body):
                 marks.texts[row, column] = text
-            elif style in percent_styles:
-                marks.percentages.append((row, column))
+            elif style in unit_styles:
+                marks.units[row, column] = unit_styles[style]
     return marks
 
 

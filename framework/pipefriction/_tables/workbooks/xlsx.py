@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from pipefriction._tables.workbooks.marks import Marks, Place
-from pipefriction._tables.workbooks.number_formats import is_percentage
+from pipefriction._tables.workbooks.number_formats import shown_unit
 
 _BLOCK_BYTES = 1 << 22
 _PREFIX = re.compile(rb"<(\w+:)?worksheet[\s>]")
@@ -30,11 +30,11 @@ _TRUE = ("1", "true")
 
 def xlsx_marks(archive: zipfile.ZipFile, title: str) -> Marks:
     marks = Marks()
-    percent_styles = _percent_styles(archive)
+    unit_styles = _unit_styles(archive)
     # A program that cannot calculate stores 0 for each formula, and asks the spreadsheet to do it.
     is_stale = any(one.get("fullCalcOnLoad") in _TRUE for one in _elements(archive, "workbook.xml", "calcPr"))
     signs = [b't="e"', b"t='e'", b"hidden="]
-    signs += [b"s=%b%b%b" % (quote, style, quote) for style in percent_styles for quote in (b'"', b"'")]
+    signs += [b"s=%b%b%b" % (quote, style, quote) for style in unit_styles for quote in (b'"', b"'")]
     row = -1
     for block in _blocks(archive, _sheet_member(archive, title)):
         present = [sign for sign in signs if sign in block]
@@ -53,12 +53,12 @@ def xlsx_marks(archive: zipfile.ZipFile, title: str) -> Marks:
                 or (present and any(sign in text for sign in present))
                 or (may_be_unsaved and _FORMULA_WITHOUT_VALUE.search(text))
             ):
-                _mark_row(marks, row, text, percent_styles, is_stale)
+                _mark_row(marks, row, text, unit_styles, is_stale)
         marks.merged += [(_place(first), _place(last)) for first, last in _MERGED.findall(block)]
     return marks
 
 
-def _mark_row(marks: Marks, row: int, text: bytes, percent_styles: set[bytes], is_stale: bool) -> None:
+def _mark_row(marks: Marks, row: int, text: bytes, unit_styles: dict[bytes, str], is_stale: bool) -> None:
     if dict(_ATTRIBUTE.findall(text[: text.find(b">")])).get(b"hidden", b"").decode() in _TRUE:
         marks.hidden_rows.add(row)
     column = -1
@@ -74,8 +74,8 @@ def _mark_row(marks: Marks, row: int, text: bytes, percent_styles: set[bytes], i
             marks.texts[row, column] = "=" + html.unescape((formula[1] or b"...").decode(errors="replace"))
         elif kind == b"e":
             marks.texts[row, column] = (saved or b"#N/A").decode(errors="replace")
-        elif attributes.get(b"s") in percent_styles:
-            marks.percentages.append((row, column))
+        elif attributes.get(b"s") in unit_styles:
+            marks.units[row, column] = unit_styles[attributes[b"s"]]
 
 
 def _is_unsaved(saved: bytes | None, kind: bytes | None, is_stale: bool) -> bool:
@@ -119,11 +119,15 @@ def _elements(archive: zipfile.ZipFile, ending: str, tag: str) -> list[ElementTr
     return []
 
 
-def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
+def _unit_styles(archive: zipfile.ZipFile) -> dict[bytes, str]:
     formats = _elements(archive, "styles.xml", "numFmts/{*}numFmt")
     custom = {int(one.attrib["numFmtId"]): one.get("formatCode", "") for one in formats}
     styles = enumerate(_elements(archive, "styles.xml", "cellXfs/{*}xf"))
-    return {b"%d" % at for at, style in styles if is_percentage(int(style.get("numFmtId", 0)), custom)}
+    return {
+        b"%d" % at: unit
+        for at, style in styles
+        if (unit := shown_unit(int(style.get("numFmtId", 0)), custom))
+    }
 
 
 def _sheet_member(archive: zipfile.ZipFile, title: str) -> str:

@@ -285,3 +285,8 @@ def test_words_in_columns_of_pressures(solved):
 def test_columns_that_do_not_go_together_show_the_way_forward(solved):
     _, [row] = solved("Q,V,D\n0.01,2,0.1\n", *PLAIN)
     assert "--column ignore=HEADER" in row["reason"]
+
+
+def test_a_number_beside_the_row_of_units_does_not_void_it(solved):
+    _, rows = solved("V,D,Remark,Rev\nm/s,mm,issued,2\n2,100,,\n", *PLAIN)
+    assert numbers(rows, "head_loss") == pytest.approx([20 * VELOCITY_HEAD])
