@@ -117,7 +117,22 @@ class _Parser:
             self.equations.append(self._equation())
         if not self.equations:
             raise InputError("the formula is empty; write one such as x = -2*log10(e/3.7 + 5.74/Re^0.9)")
+        self._lower_the_result()
         return Parsed(self.text, tuple(self.nodes), tuple(self.places), tuple(self.equations))
+
+    def _lower_the_result(self) -> None:
+        """Fortran is often written in capitals, so a last step that gives F or X gives f or x."""
+        sides = self.equations[-1].sides
+        if len(sides) != 2:
+            return
+        start = self.equations[-2].sides[-1] + 1 if len(self.equations) > 1 else 0
+        on_left = {node.name for node in self.nodes[start : sides[0] + 1]}
+        for capital in on_left & {"F", "X"}:
+            if all(node.name != capital.lower() for node in self.nodes):
+                self.nodes = [
+                    node._replace(name=capital.lower()) if node.name == capital else node
+                    for node in self.nodes
+                ]
 
     def _equation(self) -> Equation:
         first = self._next

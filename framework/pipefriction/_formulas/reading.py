@@ -70,7 +70,7 @@ class _Reader:
         self.defined = {name: self.builder.number(value, name) for name, value in constants.items()}
         first_sides = [parsed.nodes[one.sides[0]] for one in parsed.equations if len(one.sides) > 1]
         self.assignments = Counter(node.name for node in first_sides if node.op == "name")
-        names = {node.name for node in parsed.nodes if node.op == "name"}
+        self.names = names = {node.name for node in parsed.nodes if node.op == "name"}
         self.names_fanning = any(RESULT_NAMES.get(name) == "f_F" for name in names)
         self.diameters = {
             name for name in names - self.given - set(self.assignments) if plain_name(name) in _DIAMETER_NAMES
@@ -99,7 +99,28 @@ class _Reader:
         if self.unknown_at is not None and not self.solved:
             raise self.error(self.unknown_at, "this has no value yet")
         result = self._convert(self.defined[name], RESULT_NAMES[name], "f")
-        return self.builder.finish(result)
+        expression = self.builder.finish(result)
+        self._warn_of_fixed_variables(expression)
+        return expression
+
+    def _warn(self, at: int, problem: str) -> None:
+        self.warnings.append(PipeFrictionWarning(str(self.error(at, problem))))
+
+    def _warn_of_fixed_variables(self, expression: Expression) -> None:
+        """A pasted script often begins with a trial value, such as Re = 1e5."""
+        used = {node.op for node in expression.nodes}
+        for equation in self.parsed.equations:
+            name = self.parsed.nodes[equation.sides[0]].name
+            if len(equation.sides) == 1 or name not in self.defined:
+                continue
+            is_roughness = name == "e" or plain_name(name) in ROUGHNESS_NAMES
+            for op, words, is_named in (
+                ("re", "the Reynolds number", plain_name(name) in RE_NAMES),
+                ("rel_roughness", "the roughness", is_roughness),
+            ):
+                if is_named and op not in used:
+                    problem = f"this step fixes {name}, so f does not depend on {words}"
+                    self._warn(equation.sides[0], f"{problem}. If it is a trial value, leave it out")
 
     def _step(self, equation: Equation) -> str:
         """Read one equation, and return the name to which it gives a value."""
@@ -198,10 +219,27 @@ class _Reader:
             return args[0]
         if self.diameter == 1 and node.op == "multiply" and written[0] in self.diameters:
             return args[1]
-        if node.op == "power" and written[0] == "e" and not self.warnings and self._may_be_exp(args[1]):
-            problem = "e is read as the relative roughness. For the exponential function, write exp(...)"
-            self.warnings.append(PipeFrictionWarning(str(self.error(node.args[0], problem))))
+        if not self.warnings:
+            self._warn_of_other_meaning(node, written, args)
         return self.builder.apply(node.op, *args)
+
+    def _warn_of_other_meaning(self, node: Node, written: list[str], args: list[int]) -> None:
+        """`written` has the name of each argument that is only a name."""
+        nodes = self.parsed.nodes
+        if node.op == "power" and written[0] == "e" and self._may_be_exp(args[1]):
+            problem = "e is read as the relative roughness. For the exponential function, write exp(...)"
+            self._warn(node.args[0], problem)
+        elif node.op == "divide" and (top := nodes[node.args[0]]).op != "name":
+            while top.op in ("multiply", "divide"):
+                top = nodes[top.args[1]]
+            if top.op == "power" and nodes[top.args[1]][:3] == ("number", (), 1.0):
+                self._warn(top.args[1], "a^1/b is read as (a^1)/b. For a root, write a^(1/b)")
+        elif node.op == "divide" and self.builder.nodes[args[0]].op == "rel_roughness":
+            name = written[1]
+            # A small d is left alone, since it is the usual name of a fourth constant.
+            if name != "d" and name in self.defined and plain_name(name) in _DIAMETER_NAMES:
+                problem = f"{written[0]} is the relative roughness already, and is divided by {name} again"
+                self._warn(node.args[1], f"{problem}. If {name} is the diameter, give it no value")
 
     def _may_be_exp(self, exponent: int) -> bool:
         """Whether e^exponent was probably meant as the exponential function."""
@@ -225,7 +263,8 @@ class _Reader:
         if plain in RE_NAMES or cell == "re":
             return builder.add(Node("re"))
         absolute = bool(self.diameters) and plain in _ABSOLUTE_ROUGHNESS_NAMES
-        if name == "e" or plain in ROUGHNESS_NAMES or absolute or cell:
+        in_capitals = name == "E" and name not in self.assignments and "RE" in self.names
+        if name == "e" or plain in ROUGHNESS_NAMES or absolute or cell or in_capitals:
             roughness = builder.add(Node("rel_roughness"))
             if self.diameter == 1:
                 return roughness

@@ -28,10 +28,16 @@ _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻−dD", "0123456789" * 2 + "--ee")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _TOKEN = re.compile(
-    r"(?P<newline>\r\n?|\n)"
+    # Comments of MATLAB and Fortran, but only where they cannot be a per cent sign or a factorial.
+    r"(?P<comment>(?:(?<![^;\r\n])[^\S\r\n]*[%!]|[^\S\r\n]+!)(?!=)[^\r\n]*"
+    # Their marks for a line that continues.
+    r"|\.\.\.[^\r\n]*(?:\r\n?|\n)|&[^\S\r\n]*(?:![^\r\n]*)?(?:\r\n?|\n)(?:[^\S\r\n]*&)?)"
+    r"|(?P<newline>\r\n?|\n)"
     r"|(?P<space>[^\S\r\n]+|[\u200b\ufeff\u2061]|\#[^\r\n]*)"
     # In MATLAB's 1./x the point may be taken for the number's: the meaning is the same.
-    r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+−]?[0-9]+)?)"
+    r"|(?P<number>(?:[0-9]+(?:\.(?!\.\.(?!\.))[0-9]*)?|\.[0-9]+)(?:[eEdD][-+−]?[0-9]+)?)"
+    r"(?:_(?i:dp|wp|real64)\b)?"  # Fortran's usual names for double precision.
+    r"|(?P<cell>\$[A-Za-z]{1,3}\$?[0-9]+|[A-Za-z]{1,3}\$[0-9]+)"
     rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)"
     rf"|(?P<name>(?:(?:np|numpy|math|Math)\.)?[^\W\d{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*)"
     rf"|(?P<sign>{'|'.join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})"
@@ -86,11 +92,15 @@ def _scan(text: str) -> Iterator[Token]:
         found = _TOKEN.match(text, place)
         if not found:
             advice = ". Write plain text such as 1/sqrt(f), not LaTeX" if text[place] in "\\{}" else ""
+            if text[place] == "%":
+                advice = ". If it begins a comment, put a ; before it"
             raise error_at(text, place, f"{text[place]!r} has no meaning in a formula{advice}")
         word = found.group()
         match found.lastgroup:
             case "number":
-                yield Token("number", word.translate(_PLAIN_DIGITS), place)
+                yield Token("number", found["number"].translate(_PLAIN_DIGITS), place)
+            case "cell":
+                yield Token("name", word.replace("$", ""), place)
             case "superscript":
                 yield Token("^", word, place)
                 yield Token("number", word.translate(_PLAIN_DIGITS), place)

@@ -34,6 +34,12 @@ HAALAND = (-1.8 * math.log10((1e-3 / 3.7) ** 1.11 + 6.9 / 1e5)) ** -2
         "sqrt(f) = -1/(1.8*log10((1/(3.7*D/ks))^1.11 + 6.9/Re))",
         "1/f = 3.24*log10((e/3.7)^1.11 + 6.9/Re)²",
         "\ufeff# Haaland\r\nE = e/3.7\r\nE = E^1.11 +\r\n\t6.9/Re\r\nx\xa0= -1.8*log10(\nE)\r\n",
+        "=(-1.8*LOG10(($B$2/3.7)^1.11+6.9/A$2))^-2",
+        "% Haaland\nx = -1.8*log10((eD./3.7).^1.11... roughness\n + 6.9./Re); % 1983",
+        "! Haaland\nx = -1.8_dp*log10((rr/3.7_dp)**1.11_dp & ! roughness\n  & + 6.9e0_real64/re) ! 1983",
+        "X = -1.8*ALOG10((E/3.7)**1.11 + 6.9/RE)\nF = 1./X**2",
+        "X = -1.8*ALOG10((ED/3.7)**1.11 + 6.9/RE)",
+        "1/SQRT(F) = -1.8*LOG10((ED/3.7)**1.11 + 6.9/RE)",
         "a = 1.8; x = -a*log10((e/3.7)^1.11 + 6.9/Re); 1/x^2",
         "=IF(Re<2300,64/Re,IF(e=1,0,1/(1.8*LOG10(MAX(0,1E-9,(e/3.7)^1.11+6.9/Re)))^2))*PI()/pi",
     ],
@@ -99,6 +105,13 @@ def test_nothing_is_reordered():
         (r"f = \frac{64}{Re}", "not LaTeX", 5),
         ("f = __import__('os')", "no meaning", 16),
         ("f = Re.real", "no meaning", 7),
+        ("=0.3164/A2^25%", "no meaning", 14),
+        ("f = Re % 2", "put a ; before it", 8),
+        ("f = 3!/Re", "no meaning", 6),
+        ("f = where(Re > 1 & e > 0, 1, 2)", "no meaning", 18),
+        ("f = 1_000/Re", "found '_000'", 6),
+        ("f = E/Re", "unknown name 'E'", 5),
+        ("f = 64/Re; F = 2*f", "the last step gives F", 12),
     ],
 )
 def test_an_error_points_at_its_place(text, words, column):
@@ -108,6 +121,34 @@ def test_an_error_points_at_its_place(text, words, column):
     assert words in message
     assert f"column {column}:" in message
     assert mark.index("^") == column + 1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Re = 1e5; f = 0.11*(e + 68/Re)^0.25", "does not depend on the Reynolds number"),
+        ("eps = 4.5e-5; D = 0.1; f = 0.11*(eps/D + 68/Re)^0.25", "does not depend on the roughness"),
+        ("D = 0.1; f = 0.11*(eps/D + 68/Re)^0.25", "divided by D again"),
+        ("f = 0.11*(e + 68/Re)^1/4", "For a root"),
+        ("f = 0.3164/Re^1/4", "For a root"),
+    ],
+)
+def test_a_likely_mistake_is_warned_of(text, words):
+    with pytest.warns(pf.PipeFrictionWarning, match=words):
+        pf.formula(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "d = 3.7; x = -2*log10(e/d + 15/Re)",
+        "e = eps/D; Re = Re/1000; f = 0.11*(e + 0.068/Re)^0.25",
+        "e = 0.25; f = 0.11*(rr + 68/Re)^e",
+        "f = where(Re != 1, 0.02, 0.03)",
+    ],
+)
+def test_what_only_looks_like_a_mistake_gives_no_warning(text):
+    assert 0 < pf.formula(text)(1e5, 1e-3) < 0.1
 
 
 def test_a_line_that_begins_with_a_sign_is_not_taken_for_the_result():
