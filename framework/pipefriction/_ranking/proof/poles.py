@@ -30,6 +30,8 @@ _MOST_GAPS = 1024
 _REACHES = np.array([1e-13, 1e-10, 1e-7, 1e-4])
 _PIECES = 4  # Of each side of such a box.
 _OVERFLOW = 1e307
+# Relative. A divisor with a double zero, such as 1 - exp(-z^2), rounds to zero for z up to 1e-8.
+_NEAR = 1e-7
 _GROWING: dict[Limit, str] = {"infinite": "the error", "zero": "1/sqrt(f)"}
 
 
@@ -84,7 +86,11 @@ def find_gap(program: Program, points: Array, owner: str, certain: np.int8) -> P
     points, darcy = points[:, suspect], darcy[suspect]
     values = [value.interval for value in program.enclose(*map(exact, points))]
     result = values[-1]
-    infinite = ~np.isnan(darcy) & (result.fault > 0) & ~_is_indeterminate(program.nodes, values)
+    infinite = ~np.isnan(darcy) & (result.fault > 0)
+    if infinite.any():
+        # Beside a removable 0/0 the divisor may round to zero before the dividend does.
+        around = (Enclosure(intervals.between(axis * (1 - _NEAR), axis * (1 + _NEAR))) for axis in points)
+        infinite &= ~_is_indeterminate(program.nodes, [value.interval for value in program.enclose(*around)])
     overflows = reduce(np.maximum, (value.smallest for value in values)) > _OVERFLOW
     lost = (result.fault >= certain) | infinite | (overflows & (darcy != 0))
     if not lost.any():

@@ -27,6 +27,8 @@ _ZERO_WITH = dict.fromkeys(("negative", "divide", "log1p", "expm1"), (0,)) | {
 }
 _MOST_ZEROS = 48
 _SECTIONS = 64
+# A parabola that touches zero between two points is at most a quarter as high there as at the next point.
+_SHARP = 0.5
 # Relative distances from a zero, from 1/4 down to rounding.
 _DISTANCES = 4.0 ** -np.arange(1, 27)
 LADDER = 1 + np.concatenate([-_DISTANCES, [0.0], _DISTANCES[::-1]])
@@ -58,12 +60,18 @@ def find_zeros(
     """Up to `each` zeros of each suspect along each axis of a lattice, and as many on lines through those."""
     if not suspects:
         return None
+    divisors = {node.args[1] for node in nodes if node.op == "divide"}
+    divisors.update(node.args[0] for node in nodes if node.op in ("power", "sqrt", *_LOGARITHMS))
     nodes = nodes[: suspects[-1] + 1]
     re, rel_roughness = axes[0][None, :], axes[1][:, None]
     values = float_values(nodes, re, rel_roughness)
-    changing = [
-        at for at in suspects if np.fmin.reduce(values[at], None) <= 0 < np.fmax.reduce(values[at], None)
-    ]
+    changing = [at for at in suspects if _changes_sign(values[at])]
+    steady = divisors.intersection(suspects).difference(changing)
+    if dips := [dip for at in sorted(steady) if (dip := _dip(nodes[: at + 1], values[at], axes))]:
+        re = np.union1d(axes[0], [dip[0] for dip in dips])[None, :]
+        rel_roughness = np.union1d(axes[1], [dip[1] for dip in dips])[:, None]
+        values = float_values(nodes, re, rel_roughness)
+        changing = [at for at in suspects if _changes_sign(values[at])]
     if not changing:
         return None
     lattice = np.array(np.broadcast_arrays(re, rel_roughness))
@@ -90,6 +98,36 @@ def find_zeros(
     return Zeros(
         np.concatenate([first.ends, second.ends], axis=2), np.concatenate([first.terms, second.terms])
     )
+
+
+def _changes_sign(values: Array) -> bool:
+    return bool(np.fmin.reduce(values, None) <= 0 < np.fmax.reduce(values, None))
+
+
+def _dip(nodes: Sequence[Node], values: Array, axes: tuple[Array, Array]) -> tuple[float, float] | None:
+    """A point at which the last node has lost the sign that it has on the whole lattice, if one is found.
+
+    A quadratic divisor with two close zeros does that. On the lattice it shows only as a sharp minimum.
+    """
+    sizes = np.abs(values)
+    if not np.isfinite(sizes.sum()):
+        return None
+    row, column = np.unravel_index(sizes.argmin(), sizes.shape)
+    # At either end of a line the neighbour on one side is missing, and a steady fall looks the same.
+    sharp = any(
+        0 < at < line.size - 1 and line[at] < _SHARP * max(line[at - 1], line[at + 1])
+        for line, at in ((sizes[row], column), (sizes[:, column], row))
+    )
+    if not sharp:
+        return None
+    sign = np.sign(values[row, column])
+
+    def depth(points: Array) -> Array:
+        return np.broadcast_to(-sign * float_values(nodes, *points)[-1], points[0].shape)
+
+    start, domain = np.array([axes[0][column], axes[1][row]]), np.array([axis[[0, -1]] for axis in axes])
+    lowest = climb(depth, start, np.full(2, 0.3), domain, smallest_step=1e-9)
+    return (float(lowest[0]), float(lowest[1])) if depth(lowest[:, None])[0] >= 0 else None
 
 
 def _lines_through(points: Array, axis: int, across: Array) -> Array:

@@ -148,6 +148,34 @@ def test_trouble_round_a_single_point_is_found(factor, status):
     assert proof.lower_pct > 90
 
 
+@pytest.mark.parametrize(
+    ("divisor", "axis", "zeros"),
+    [
+        ("(Re/1e5)^2 - 2.4*Re/1e5 + 1.4399", "re", (1.19e5, 1.21e5)),
+        ("e^2 - 0.02*e + 0.9999e-4", "rel_roughness", (0.0099, 0.0101)),
+    ],
+)
+def test_the_quick_search_finds_two_close_zeros_of_a_quadratic(divisor, axis, zeros):
+    law = pf.formula(f"x = -1.8*log10((e/3.7)^1.11 + 6.9/Re) + 1e-15/({divisor})")
+    place = getattr(find_pole(law, *STANDARD), axis)
+    assert any(place == pytest.approx(zero, rel=1e-6) for zero in zeros)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "(Re - 54321)/(sqrt(Re) - sqrt(54321))",
+        "(e - 0.01)/(sqrt(e) - 0.1)",
+        "(ln(Re) - 12.3)^2/(1 - exp(-(ln(Re) - 12.3)^2))",
+        "1/((Re/1e5)^2 - 2.4*Re/1e5 + 1.4401)",
+    ],
+)
+def test_a_divisor_that_only_rounds_to_zero_or_comes_near_it_is_no_pole(term):
+    law = pf.formula(f"x = -1.8*log10((e/3.7)^1.11 + 6.9/Re) + 1e-9*{term}")
+    assert find_pole(law, *STANDARD) is None
+    assert pf.prove(law, max_boxes=2000).status != "unbounded"
+
+
 def test_two_zeros_that_do_not_meet_are_no_pole():
     record = planted(lambda f, z: f + 1e-20 / (z**2 + (z + 1e-8) ** 2), "diagonal")
     assert find_pole(record, *STANDARD) is None
