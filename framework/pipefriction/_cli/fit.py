@@ -121,6 +121,8 @@ def _print_fit(result: "Fit", old: Correlation, form: Format, *, to_data: bool, 
             f"Its own terms are {claimed_domain(old)} and {old.reference}; "
             "to fit on those, give --re, --rel-roughness and --reference.\n"
         )
+    if old.peer_reviewed is False and old.note:
+        print_result(f"{old.note}\n")
     if fields["formula"]:
         print_result(f"{fields['formula']}\n")
     headings = {"name": "", "before": "Before", "after": "After"}

@@ -14,7 +14,7 @@ from pipefriction._cli import ranking_options as option
 from pipefriction._cli.options import Debug, FormatOption, Formulas, PluginFiles, Strict, load_with_formulas
 from pipefriction._cli.output import Format, print_fields, print_result, print_rows, print_table, progress_bar
 from pipefriction._core.colebrook import REFERENCES
-from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, reference_text
+from pipefriction._core.correlation import STANDARD_RE, STANDARD_REL_ROUGHNESS, Correlation, reference_text
 from pipefriction._core.registry import find_correlation
 
 if TYPE_CHECKING:
@@ -59,6 +59,7 @@ def prove(
 ) -> None:
     """Prove a bound on the largest error over a whole domain, or find a pole."""
     from pipefriction._ranking import proving
+    from pipefriction._ranking.measure.scoring import choose_entrants
 
     registry, typed = load_with_formulas(plugin, strict, formula)
     wanted = [*(names or ()), *(name for name in typed if name_key(name) != name_key(reference))]
@@ -81,7 +82,10 @@ def prove(
             )
             proofs.append(proof)
     if form is Format.table:
-        _print_table(proofs)
+        own = [
+            entrant.record for entrant in choose_entrants(records, registry) if entrant.own_not_peer_reviewed
+        ]
+        _print_table(proofs, own)
     else:
         print_rows([_stored_row(proof) for proof in proofs], {}, form)
 
@@ -97,23 +101,28 @@ def _stored_row(proof: "Proof") -> Row:
     return row
 
 
-def _print_table(proofs: list["Proof"]) -> None:
+def _print_table(proofs: list["Proof"], own: list[Correlation]) -> None:
+    from pipefriction._ranking.measure.results import OWN_MARK
+
     first, references = proofs[0], {proof.reference for proof in proofs}
     reference = reference_text(first.reference) if len(references) == 1 else "each formula's own Colebrook"
     domain = f"Re {span_text(first.re_range)}, eps/D {span_text(first.rel_roughness_range)}"
     print_fields([("Domain", domain), ("Reference", reference)])
     print_result()
-    print_table([_shown_row(proof) for proof in proofs], _HEADINGS)
-    if explained := [proof for proof in proofs if proof.reason]:
+    marked = {record.name: f"{record.name}{OWN_MARK}" for record in own}
+    print_table([_shown_row(proof, marked.get(proof.name, proof.name)) for proof in proofs], _HEADINGS)
+    notes = [f"{proof.name}: {proof.reason}" for proof in proofs if proof.reason]
+    notes += [f"{OWN_MARK} {record.name}: {record.note}" for record in own]
+    if notes:
         print_result()
-    for proof in explained:
-        print_result(f"{proof.name}: {proof.reason}", indent="  ")
+    for note in notes:
+        print_result(note, indent="  ")
 
 
-def _shown_row(proof: "Proof") -> Row:
+def _shown_row(proof: "Proof", name: str) -> Row:
     from pipefriction._ranking.proof.result import rounded_down, rounded_up
 
-    row: dict[str, object] = {"name": proof.name, "status": proof.status}
+    row: dict[str, object] = {"name": name, "status": proof.status}
     if proof.re is None or proof.rel_roughness is None:
         return row
     return row | {

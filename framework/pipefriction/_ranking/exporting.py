@@ -35,6 +35,7 @@ from pipefriction._ranking.measure.audit import audit_domain
 from pipefriction._ranking.measure.domain import Domain
 from pipefriction._ranking.measure.evaluation import evaluate
 from pipefriction._ranking.measure.worst_case import Search, find_worst
+from pipefriction._ranking.proof.poles import find_pole
 
 Language: TypeAlias = Literal["excel", "python", "c", "fortran", "matlab", "javascript", "latex"]
 
@@ -198,8 +199,8 @@ def _latex(record: Correlation, comment: list[str]) -> str:
     else:
         text = as_text(any_expression(record) or expression_for(record, "exported"))
     parsed = parse(text)
-    if parsed.nodes[parsed.equations[-1].sides[0]].name == "x":
-        parsed = parse(f"{text}\nf = 1/x^2")
+    if parsed.nodes[result := parsed.equations[-1].sides[0]].name == "x":
+        parsed = parse(f"{text}\nf = 1/{text[parsed.places[result]]}^2")  # The text may have X.
     return "\n".join([*comment_lines([*comment, "It needs the package amsmath."], "%"), as_latex(parsed)])
 
 
@@ -230,6 +231,8 @@ def measured_comment(record: Correlation) -> list[str]:
         sentences.append(_error_sentence(100 * found.peak.error, where))
     if np.isnan(found.lattice_errors).any():
         sentences.append(f"It has no finite, positive value at some points of {domain}.")
+    elif pole := find_pole(measured, domain.re, domain.rel_roughness):
+        sentences.append(pole.reason)
     return _comment(record, sentences)
 
 

@@ -277,3 +277,8 @@ def test_the_command(cli, tmp_path):
     assert (tmp_path / "h.m").read_text("utf-8") == pf.export("haaland", "matlab")
     for wrong in ([], ["haaland", "eck"], ["haaland", "--formula", "f = 64/Re"], ["--formula", "eck: f = 1"]):
         assert cli("export", *wrong, "--to", "c").code == 2
+
+
+def test_the_comment_tells_of_a_pole():
+    assert "has a pole at" in " ".join(pf.export("serghides_1984_2", "python").replace("#", "").split())
+    assert "pole" not in pf.export("serghides_1984_1", "python")

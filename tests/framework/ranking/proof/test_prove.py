@@ -206,3 +206,10 @@ def test_the_command_refuses_bad_input(cli, arguments):
     run = cli("prove", *arguments)
     assert run.code == 2
     assert run.out == ""
+
+
+def test_the_command_marks_this_projects_own_formula(cli):
+    out = " ".join(cli("prove", "pipefriction_short", "haaland").out.split())
+    assert "pipefriction_short§ bounded" in out
+    assert "haaland_1983 bounded" in out
+    assert "not peer reviewed. The best published one with one logarithm is brkic_praks_2019_pade_2" in out
