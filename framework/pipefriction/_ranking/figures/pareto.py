@@ -1,8 +1,10 @@
 """The largest error against cost: against calls, and against operations for each number of calls."""
 
+import math
 from collections import Counter
 from typing import Any
 
+from pipefriction._core.correlation import REFERENCE_DIVISORS
 from pipefriction._ranking.figures.canvas import COLOURS, Canvas, styled
 from pipefriction._ranking.figures.scatter import FLOOR, Scatter, add_key, error_label
 from pipefriction._ranking.measure.columns import Score
@@ -10,7 +12,7 @@ from pipefriction._ranking.measure.results import GridRanking
 from pipefriction._ranking.measure.scoring import best_at_each_cost, contenders, pareto_front
 
 # Formulas with this many calls or more share the last panel.
-_MANY_CALLS = 3
+_MANY_CALLS = 5
 _OTHERS: dict[str, Any] = {"marker": "o", "linestyle": "", "ms": 4, "color": "0.5", "mfc": "none"}
 _FRONT: dict[str, Any] = {"marker": "o", "drawstyle": "steps-post", "ms": 5, "color": COLOURS[0]}
 _PUBLISHED_FRONT = _FRONT | {"ms": 4, "color": "black", "linestyle": "--", "linewidth": 1}
@@ -28,11 +30,12 @@ def draw_pareto(record: GridRanking, reference: str, column: str = "max_error_pc
         seen[score.calls] += 1
     with styled():
         figure = Canvas(figsize=(6.6, 5.2))
-        scatter = Scatter(figure.add_subplot(), column, places)
+        scatter = Scatter(figure.add_subplot(), column, places, _colebrook(reference))
         front, published_front = _plot_fronts(scatter, record, scores, "calls")
         scatter.set_scales(margins=(0.23, 0.04))
         add_key(figure)
-        scatter.name((score, _colour(score, front)) for score in dict.fromkeys([*front, *published_front]))
+        named = _with_rivals(record, [*front, *published_front], scores)
+        scatter.name((score, _colour(score, front)) for score in named)
         cost = "Logarithms, exponentials and fractional powers per point"
         scatter.axes.set(xlabel=cost, ylabel=error_label(reference))
     return figure
@@ -45,26 +48,26 @@ def draw_operations(record: GridRanking) -> Canvas:
         if score.calls is not None and score.operations is not None:
             panels.setdefault(min(score.calls, _MANY_CALLS), []).append(score)
             places[score.name] = (float(score.operations), max(score.max_error_pct or 0, FLOOR))
-    rows, columns = (2, 2) if len(panels) > 2 else (1, max(len(panels), 1))
+    rows, columns = max(math.ceil(len(panels) / 2), 1), 2 if len(panels) > 1 else 1
     with styled():
-        figure = Canvas(figsize=(6.6, 2.8 + 1.2 * rows))
-        figure.subplots_adjust(wspace=0.2, hspace=0.33)
+        figure = Canvas(figsize=(6.6, 1.7 + 2.2 * rows))
+        figure.subplots_adjust(wspace=0.2, hspace=0.3)
         labels = []
         for at, scores in enumerate([panels[calls] for calls in sorted(panels)] or [[]]):
-            scatter = Scatter(figure.add_subplot(rows, columns, at + 1), "max_error_pct", places)
+            axes = figure.add_subplot(rows, columns, at + 1)
+            scatter = Scatter(axes, "max_error_pct", places, _colebrook(record.reference.name))
             front, _ = _plot_fronts(scatter, record, scores, "operations")
-            scatter.set_scales(margins=(0.06, 0.06), most_decades=5)
-            labels.append(
-                (scatter, [(one, _colour(one, front)) for one in record.with_best_published(scores)])
-            )
+            scatter.set_scales(margins=(0.06, 0.06), most_decades=5, room_below=0.3)
+            named = _with_rivals(record, record.with_best_published(scores), scores)
+            labels.append((scatter, [(one, _colour(one, front)) for one in named]))
             scatter.axes.set_title(_calls_text(scores), y=1, fontsize=9)
             if at >= len(panels) - columns:
                 scatter.axes.set_xlabel("Arithmetic operations per point")
         add_key(figure)
         middle = (figure.subplotpars.bottom + figure.subplotpars.top) / 2
         figure.supylabel(error_label(record.reference.name), x=0.01, y=middle, fontsize=9)
-        for scatter, named in labels:
-            scatter.name(named)
+        for scatter, coloured in labels:
+            scatter.name(coloured)
     return figure
 
 
@@ -84,11 +87,27 @@ def _plot_fronts(
 ) -> tuple[list[Score], list[Score]]:
     front, published_front = _fronts(record, scores, scatter.column, cost)
     others = [score for score in scores if score not in (*front, *published_front)]
-    scatter.plot(others, "Other explicit formulas", **_OTHERS)
+    handicapped = [score for score in others if scatter.is_for_other_colebrook(score)]
+    scatter.plot(
+        [score for score in others if score not in handicapped], "Other explicit formulas", **_OTHERS
+    )
+    if handicapped:
+        text = f"Built for {REFERENCE_DIVISORS[handicapped[0].built_for]}, which adds up to 0.125 %"
+        scatter.plot(handicapped, text, **_OTHERS | {"marker": "^"})
     scatter.plot(published_front, "Front of the published formulas", **_PUBLISHED_FRONT)
     scatter.plot(front, "Pareto front", **_FRONT)
     scatter.mark_own_and_third_party(record, scores)
     return front, published_front
+
+
+def _with_rivals(record: GridRanking, named: list[Score], scores: list[Score]) -> list[Score]:
+    """The formulas to label: these, and for each of this project's own its best published rival."""
+    rivals = (record.fairest_rival(scores, one.calls or 0) for one in named if one.own_not_peer_reviewed)
+    return list(dict.fromkeys([*named, *filter(None, rivals)]))
+
+
+def _colebrook(reference: str) -> str | None:
+    return reference if reference in REFERENCE_DIVISORS else None
 
 
 def _colour(score: Score, front: list[Score]) -> str:

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from pipefriction._base.text import short_number
+from pipefriction._core.correlation import REFERENCE_DIVISORS
 from pipefriction._ranking.figures.canvas import COLOURS, MARKERS, label, label_decades, set_margins
 from pipefriction._ranking.figures.point_labels import Point, label_points
 from pipefriction._ranking.measure.columns import Score
@@ -29,6 +30,11 @@ class Scatter:
     axes: Axes
     column: str
     places: Mapping[str, Point]
+    colebrook: str | None
+    """The version of Colebrook that every error is against, if there is one."""
+
+    def is_for_other_colebrook(self, score: Score) -> bool:
+        return self.colebrook not in (None, score.built_for)
 
     def plot(self, scores: list[Score], text: str | None, **style: Any) -> None:
         if scores:
@@ -43,7 +49,9 @@ class Scatter:
             text, one = f"Third party: {label(name, 30)}", [score for score in scores if score.name == name]
             self.plot(one, text, marker=marker, linestyle="", color=colour, mec="k")
 
-    def set_scales(self, margins: tuple[float, float], most_decades: int = 8) -> None:
+    def set_scales(
+        self, margins: tuple[float, float], most_decades: int = 8, room_below: float = 0.14
+    ) -> None:
         """`margins` are the shares of the width that stay free on the left and on the right."""
         axes = self.axes
         axes.set_yscale("log")
@@ -60,7 +68,9 @@ class Scatter:
             axes.axhline(FLOOR, color="0.4", lw=0.7, linestyle=":", label="Smaller errors are drawn here")
         low, high = min(costs) - 0.2, max(costs) + 0.2
         left, right = low - margins[0] * (high - low + 1), high + margins[1] * (high - low + 1)
-        axes.set(xlim=(left, right), ylim=(min(errors) / 25, max(errors) * 8))
+        # Room for a label under the lowest point, however many decades there are.
+        below = max(25, (max(errors) / min(errors)) ** room_below)
+        axes.set(xlim=(left, right), ylim=(min(errors) / below, max(errors) * 8))
         ticks = MaxNLocator(7, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1).tick_values(low, high)
         axes.set_xticks([tick for tick in ticks if max(0, left) <= tick <= high])
 
@@ -70,7 +80,13 @@ class Scatter:
 
     def _text(self, score: Score) -> str:
         mark = f" {OWN_MARK}" if score.own_not_peer_reviewed else ""
-        return f"{label(score.name, 30)}{mark}\n{short_number(getattr(score, self.column))} %"
+        error = getattr(score, self.column)
+        text = f"{label(score.name, 30)}{mark}\n{short_number(error)} %"
+        [other_column] = {"max_error_pct", "other_reference_max_error_pct"} - {self.column}
+        own = getattr(score, other_column)
+        if self.is_for_other_colebrook(score) and own is not None and own < 0.9 * error:
+            text += f"\n({short_number(own)} % with {REFERENCE_DIVISORS[score.built_for]})"
+        return text
 
 
 def error_label(reference: str) -> str:

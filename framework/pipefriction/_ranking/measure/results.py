@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipefriction._base.arrays import Array
-from pipefriction._core.correlation import Correlation, Span, reference_text
+from pipefriction._core.correlation import REFERENCE_DIVISORS, Correlation, Span, reference_text
 from pipefriction._core.publication import Publication
 from pipefriction._core.registry import LoadProblem
 from pipefriction._formulas.expression import Expression
@@ -146,6 +146,22 @@ class GridRanking(Ranking):
     error_maps: ErrorMaps | None = None
     error_curves: ErrorMaps | None = None
     """The same at round values of eps/D, for the plot against Re."""
+
+    def error_against_own_colebrook(self, score: Score) -> float | None:
+        """One that was built for the other Colebrook loses up to 0.125 %, through no fault of its own."""
+        if self.reference.name in REFERENCE_DIVISORS and score.built_for != self.reference.name:
+            return score.other_reference_max_error_pct
+        return score.max_error_pct
+
+    def fairest_rival(self, scores: Iterable[Score], calls: int) -> Score | None:
+        """Of the published ones with no more calls, the best against the Colebrook that it was built for."""
+        errors = {
+            score: error
+            for score in scores
+            if self.correlations[score.name].published and score.calls is not None and score.calls <= calls
+            if (error := self.error_against_own_colebrook(score)) is not None
+        }
+        return min(errors, key=errors.__getitem__, default=None)
 
     def reference_of(self, name: str) -> str:
         """What one correlation was compared with."""

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import matplotlib
 import numpy as np
 import pandas as pd
@@ -56,3 +58,34 @@ def test_measurements_of_one_pipe_or_thousands(count):
     result = pf.validate(pd.DataFrame({"Re": re, "k/D": e, "f": pf.colebrook(re, e)}), "haaland")
     assert "colebrook_1939, RMS 0 %" in texts(result.residual_plot())
     assert result.moody_chart().axes[0].get_xlim()[1] >= re.max()
+
+
+def test_the_operations_figure_has_a_panel_for_each_number_of_calls():
+    result = pf.compare(["eck", "haaland", "serghides", "chen"], pf.Grid(points=400))
+    panels = result.pareto_plot("operations").axes
+    assert [axes.get_title() for axes in panels] == ["1 call", "2 calls", "3 calls", "4 calls"]
+    # Haaland's: two divisions, a sum and a product, then a square and its inverse.
+    [point] = panels[1].lines[0].get_xydata()
+    assert point == pytest.approx([6, 1.42], abs=0.005)
+
+
+@pytest.mark.parametrize("cost", ["calls", "operations"])
+def test_own_formulas_are_marked_beside_the_best_published(ranking, cost):
+    found = texts(ranking.pareto_plot(cost))
+    assert {
+        "pipefriction_1log §\n0.00251 %",
+        "§ This project's own, not peer reviewed",
+        "brkic_praks_2019_pade_2\n0.125 %\n(0.0259 % with 3.71)",
+        "vatankhah_2019_1\n0.125 %\n(2.13e-5 % with 3.71)",
+    } <= found
+    assert all("§" in text for text in found if "pipefriction" in text)
+
+
+@pytest.mark.parametrize("cost", ["calls", "operations"])
+def test_labels_stay_inside_the_plot_and_off_one_another(ranking, cost):
+    figure = ranking.pareto_plot(cost)
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        boxes = [Text.get_window_extent(text) for text in axes.texts]
+        assert all(axes.bbox.padded(2).contains(*corner) for box in boxes for corner in box.corners())
+        assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
