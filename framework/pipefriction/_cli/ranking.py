@@ -31,6 +31,14 @@ Prove = Annotated[
     bool, typer.Option("--prove", help="Also prove a bound on each error, and decide each claim. Slower.")
 ]
 
+_FRONT_HEADINGS = {
+    "calls": "Calls",
+    "name": "Best for the cost",
+    "error": "Max %",
+    "published": "Best published",
+    "published_error": "Max %",
+}
+
 
 def compare(
     names: option.Names = None,
@@ -112,9 +120,10 @@ def _print_table(record: "Ranking") -> None:
             print_result(group.title)
         _print_group(record, group)
     print_result()
-    if used := layout.marks_used(record, record.ranking):
-        print_result("   ".join(f"{mark.in_terminal} {mark.meaning}" for mark in used))
-    print_result(" ".join(layout.explanations(record, [one for group in groups for one in group.columns])))
+    for mark in layout.marks_used(record, record.ranking):
+        print_result(f"{mark.in_terminal} {mark.meaning}")
+    for explanation in layout.explanations(record, [one for group in groups for one in group.columns]):
+        print_result(explanation, indent="  ")
     with_notes = [score for score in record.ranking if score.note]
     for score in with_notes:
         if findings.is_of_interest(record, score):
@@ -122,6 +131,11 @@ def _print_table(record: "Ranking") -> None:
     if not all(findings.is_of_interest(record, score) for score in with_notes):
         print_result("The notes are in the report (--out DIR) and in `pipefriction show NAME`.")
     print_result()
+    if front := findings.front_beside_published(record):
+        print_table(front, _FRONT_HEADINGS, digits=3)
+        if findings.other_reference(record):
+            print_result("Each published formula is judged here by the Colebrook that it was built for.")
+        print_result()
     for label, text in findings.findings(record, brief=True):
         print_result(f"{label}: {text}", indent="  ")
 
@@ -130,11 +144,9 @@ def _print_group(record: "Ranking", group: "Group") -> None:
     from pipefriction._ranking.report import layout
 
     headings = {}
-    for column in group.columns:
-        # The group's title gives the kind, and 80 columns have no room to repeat it.
-        if column != "kind" or group.special or not group.title:
-            text = layout.heading(record, column).replace("(%)", "%")
-            headings[column] = text if len(text) <= 8 else text.replace(" ", "\n", 1)
+    for column in group.narrow_columns:
+        text = layout.heading(record, column).replace("(%)", "%")
+        headings[column] = text if len(text) <= 8 else text.replace(" ", "\n", 1)
     rows = [
         {column: layout.shown_briefly(record, score, column) for column in headings}
         | {"marks": "".join(mark.in_terminal for mark in layout.marks(record, score))}

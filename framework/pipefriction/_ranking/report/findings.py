@@ -13,7 +13,6 @@ from pipefriction._ranking.measure.domain import Domain
 from pipefriction._ranking.measure.results import (
     OWN_MARK,
     OWN_REFERENCE,
-    OWN_WORDS,
     Entry,
     GridRanking,
     Ranking,
@@ -29,6 +28,7 @@ Line: TypeAlias = tuple[str, str]
 OTHER = "other_reference_max_error_pct"
 # A table this short was chosen by name, so its reader wants the details of every row.
 _FEW_ROWS = 8
+_ROUNDING_PCT = 1e-12
 
 
 def other_reference(record: Ranking) -> str | None:
@@ -66,7 +66,7 @@ def findings(record: Ranking, *, brief: bool = False) -> list[Line]:
     else:
         assert isinstance(record, GridRanking)
         first = [*_most_accurate(record), *_proofs(record), *_claims(record, brief)]
-    return [*first, *_third_party(record), *_ranked_last(record)]
+    return [*first, *_third_party(record), *_ranked_last(record, brief)]
 
 
 def cost_table(record: Ranking) -> list[dict[str, str]]:
@@ -90,12 +90,35 @@ def cost_table(record: Ranking) -> list[dict[str, str]]:
     return rows
 
 
-def _published_beside(record: Ranking, best_first: list[Score], column: str = "max_error_pct") -> str:
-    """The sentence that must follow any which names one of this project's own formulas as the best."""
+def front_beside_published(record: Ranking) -> list[dict[str, object]]:
+    """If this project's own formulas are on the Pareto front: its rows, each with the best published."""
+    if not isinstance(record, GridRanking):
+        return []
+    front = pareto_front(record.ranking)
+    if not any(score.own_not_peer_reviewed for score in front):
+        return []
+    rows: list[dict[str, object]] = []
+    for score in front:
+        rows.append({"calls": score.calls, "name": _marked(score), "error": score.max_error_pct})
+        if rival := record.fairest_rival(contenders(record.ranking), score.calls or 0):
+            rows[-1] |= {
+                "published": rival.name,
+                "published_error": record.error_against_own_colebrook(rival),
+            }
+    return rows
+
+
+def _best(record: Ranking, label: str, best_first: list[Score], column: str, words: str) -> Iterator[Line]:
+    """The first of these. If it is this project's own, the best published one follows."""
     best, *published = record.with_best_published(best_first)
+    error = getattr(best, column)
+    yield label, f"{named(record, best.name)}{words} {pct(error)}."
     if published:
-        return f" The best published is {published[0].name}, at {pct(getattr(published[0], column))}."
-    return " No published explicit formula is in this ranking." if best.own_not_peer_reviewed else ""
+        rival = getattr(published[0], column)
+        equal = " Both errors are only rounding." if rival < _ROUNDING_PCT else ""
+        yield "Best published", f"{published[0].name}, at {pct(rival)}.{equal}"
+    elif best.own_not_peer_reviewed:
+        yield "Best published", "no published explicit formula is in this ranking."
 
 
 def _most_accurate(record: GridRanking) -> Iterator[Line]:
@@ -103,45 +126,25 @@ def _most_accurate(record: GridRanking) -> Iterator[Line]:
     if not best:
         yield "Most accurate explicit formula", "none here is explicit and has a value at every point."
         return
-    answer = f"{named(record, best[0].name)}, whose largest error is {pct(best[0].max_error_pct)}."
-    yield "Most accurate explicit formula", answer + _published_beside(record, best)
+    yield from _best(
+        record, "Most accurate explicit formula", best, "max_error_pct", ", whose largest error is"
+    )
 
-    if len(front := pareto_front(record.ranking)) > 1:
-        text = listed([_for_its_cost(record, score, best) for score in front])
-        if any(score.own_not_peer_reviewed for score in front):
-            text += f" {OWN_MARK} is {OWN_WORDS}."
-        yield "Best for the cost, in calls of logarithms and powers", text
+    # With this project's own formulas on it, the front needs the published ones too, and so a table.
+    front = pareto_front(record.ranking)
+    if len(front) > 1 and not any(score.own_not_peer_reviewed for score in front):
+        texts = [f"{score.name} needs {score.calls} for {pct(score.max_error_pct)}" for score in front]
+        yield "Best for the cost, in calls of logarithms and powers", listed(texts)
 
     if (other := other_reference(record)) and (rivals := contenders(record.ranking, OTHER)):
-        text = f"{named(record, rivals[0].name)} is the most accurate, at {pct(getattr(rivals[0], OTHER))}"
-        if best[0] is not rivals[0]:
-            text += f", and {_marked(best[0])} is {pct(getattr(best[0], OTHER))} off"
         label = (
             f"With {REFERENCE_DIVISORS[other]} for {REFERENCE_DIVISORS[record.reference.name]} in Colebrook"
         )
-        yield label, f"{text}.{_published_beside(record, rivals, OTHER)}"
+        yield from _best(record, label, rivals, OTHER, " is the best, at")
 
 
 def _marked(score: Score) -> str:
     return f"{score.name}{OWN_MARK}" if score.own_not_peer_reviewed else score.name
-
-
-def _for_its_cost(record: Ranking, score: Score, best_first: list[Score]) -> str:
-    text = f"{_marked(score)} needs {score.calls} for {pct(score.max_error_pct)}"
-    as_cheap = [one for one in best_first if one.calls is not None and one.calls <= (score.calls or 0)]
-    for published in record.with_best_published(as_cheap)[1:]:
-        text += f" (best published: {published.name}, {pct(published.max_error_pct)}"
-        # A formula built for the other Colebrook loses up to 0.125 % here, through no fault of its own.
-        other = other_reference(record)
-        rivals = [
-            one for one in as_cheap if one.built_for == other and record.correlations[one.name].published
-        ]
-        for rival in contenders(rivals, OTHER)[:1]:
-            if (error := getattr(rival, OTHER)) < (published.max_error_pct or 0):
-                name = "" if rival is published else f"{rival.name}, "
-                text += f", or {name}{pct(error)} with its own {REFERENCE_DIVISORS[rival.built_for]}"
-        text += ")"
-    return text
 
 
 def _proofs(record: GridRanking) -> Iterator[Line]:
@@ -163,13 +166,13 @@ def _claims(record: GridRanking, brief: bool) -> Iterator[Line]:
         count = Counter(score.claim_proof for score in claims)
         text = f"{count['proven']} proven, {count['refuted']} refuted and {count['undecided']} undecided."
     explained = [score for score in failed if not brief or is_of_interest(record, score)][:_FEW_ROWS]
-    for score in explained:
-        text += f" {score.name} fails: {claim_text(score, record.correlations[score.name])}."
-        if score.note and not brief:  # It may say that the claim is itself in doubt.
-            text += f" {score.note}"
     if others := [score.name for score in failed if score not in explained]:
         text += f" These fail: {listed(others, ', ')}"
     yield "Published error claims", text
+    for score in explained:
+        # The note may say that the claim is itself in doubt.
+        note = f" {score.note}" if score.note and not brief else ""
+        yield f"{score.name} fails", f"{claim_text(score, record.correlations[score.name])}.{note}"
 
 
 def claim_text(score: Score, entry: Entry) -> str:
@@ -214,9 +217,9 @@ def _third_party(record: Ranking) -> Iterator[Line]:
         yield "No count of operations, and no search for poles", listed(untraced)
 
 
-def _ranked_last(record: Ranking) -> Iterator[Line]:
+def _ranked_last(record: Ranking, brief: bool) -> Iterator[Line]:
     poles = [
-        f"{name} at {point_text(entry.pole.re, entry.pole.rel_roughness, 4)}"
+        name if brief else f"{name} at {point_text(entry.pole.re, entry.pole.rel_roughness, 4)}"
         for name, entry in record.correlations.items()
         if entry.pole
     ]

@@ -9,7 +9,7 @@ from pipefriction._core.colebrook import COLEBROOK_371
 from pipefriction._core.correlation import REFERENCE_DIVISORS
 from pipefriction._ranking.measure.columns import COLUMNS, Score
 from pipefriction._ranking.measure.data_results import MeasuredRanking
-from pipefriction._ranking.measure.results import OWN_MARK, OWN_WORDS, GridRanking, Ranking
+from pipefriction._ranking.measure.results import OWN_MARK, OWN_WORDS, Entry, GridRanking, Ranking
 from pipefriction._ranking.measure.scoring import ranked
 from pipefriction._ranking.proof.result import rounded_up
 from pipefriction._ranking.report.findings import OTHER, other_reference
@@ -27,6 +27,11 @@ class Group:
     scores: list[Score]
     columns: list[str]
     special: bool = False
+
+    @property
+    def narrow_columns(self) -> list[str]:
+        """Without the kind, if the title gives it."""
+        return [column for column in self.columns if column != "kind" or self.special or not self.title]
 
 
 @attrs.frozen
@@ -137,9 +142,20 @@ def cell(value: object) -> str:
     return short_number(value) if isinstance(value, float) else str(value)
 
 
-def shown(score: Score, column: str) -> object:
+def has_pole_in_range(entry: Entry) -> bool:
+    if not entry.pole:
+        return False
+    places = ((entry.re, entry.pole.re), (entry.rel_roughness, entry.pole.rel_roughness))
+    return all(span is None or span[0] <= place <= span[1] for span, place in places)
+
+
+def shown(record: Ranking, score: Score, column: str) -> object:
     """A cell's value: a number, a word in place of one, or None."""
     if score.pole and column in ("max_error_pct", OTHER):
+        return "unbounded"
+    if column in (IN_RANGE, "own_reference_max_error_pct") and has_pole_in_range(
+        record.correlations[score.name]
+    ):
         return "unbounded"
     if column == PROVEN:
         return (
@@ -152,13 +168,13 @@ def shown_briefly(record: Ranking, score: Score, column: str) -> object:
     """As `shown`, but the error against the other Colebrook appears only for a formula built for that."""
     if column == OTHER != record.rank_by and score.built_for != other_reference(record):
         return None
-    return shown(score, column)
+    return shown(record, score, column)
 
 
 def explanations(record: Ranking, columns: list[str]) -> list[str]:
     """A sentence for each heading that needs one."""
     texts = {
-        OTHER: "the largest error against that version of Colebrook, for the formulas built for it.",
+        OTHER: "the largest error against that version, for formulas built for it.",
         IN_RANGE: "the largest error inside the formula's own range.",
         PROVEN: "a bound that holds on the whole domain.",
         "calls": "logarithms, exponentials and fractional powers.",

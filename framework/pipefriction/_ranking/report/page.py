@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 
 from pipefriction._base.text import printable, short_number, span_text
-from pipefriction._ranking.measure.columns import TEXT_COLUMNS
+from pipefriction._ranking.measure.columns import TEXT_COLUMNS, Score
 from pipefriction._ranking.measure.data_results import MeasuredRanking
 from pipefriction._ranking.measure.results import OWN_MARK, OWN_WORDS, GridRanking, Ranking, reference_words
 from pipefriction._ranking.measure.scoring import contenders, pareto_front
@@ -81,7 +81,7 @@ def _curves(record: Ranking) -> dict[str, Any] | None:
         "ownNote": f"{OWN_MARK} {OWN_WORDS}",
         "formulas": [
             {
-                "label": printable(f"{score.name} {OWN_MARK}" if score.own_not_peer_reviewed else score.name),
+                "label": printable(_curve_label(score)),
                 "own": score.own_not_peer_reviewed,
                 "errors": as_base64(curves.error_pct[score.name]),
             }
@@ -89,6 +89,12 @@ def _curves(record: Ranking) -> dict[str, Any] | None:
         ],
         "chosen": list(dict.fromkeys(score.rank - 1 for score in first))[:_FIRST_CURVES],
     }
+
+
+def _curve_label(score: Score) -> str:
+    name = f"{score.name} {OWN_MARK}" if score.own_not_peer_reviewed else score.name
+    # The curve joins a few points, and so usually passes over a pole.
+    return f"{name} (unbounded)" if score.pole else name
 
 
 def report_page(record: Ranking, figures: Mapping[str, bytes], maps: Mapping[str, bytes]) -> str:
