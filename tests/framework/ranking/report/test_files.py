@@ -27,7 +27,7 @@ def contents(folder):
 def test_the_default_report_is_small_and_whole(ranking, tmp_path):
     page = ranking.save(tmp_path)
     assert page.stat().st_size < 10e6
-    overviews = 4  # Error against calls, operations and time, and the Moody chart.
+    overviews = 4  # Error against calls for each Colebrook and against operations, and the Moody chart.
     assert read(page).count("<img") == len(ranking.table) + overviews
     assert read(page).count('class="formula') == len(ranking.table) > 100
     for figure in (tmp_path / "figures").glob("*.svg"):
@@ -57,6 +57,26 @@ def test_a_validation_opens_whole(examples, tmp_path):
     pf.Validation.load(tmp_path / "first").save(tmp_path / "second")
     assert contents(tmp_path / "first") == contents(tmp_path / "second")
     assert {"measurements.pdf", "residuals.pdf", "by_regime.pdf"} < {path.name for path in contents(tmp_path)}
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("kind", [pf.Comparison, pf.Validation])
+def test_a_stored_file_can_be_saved_again(kind, version, tmp_path):
+    old = kind.load(STORED / f"{kind.__name__.lower()}_{version}.json")
+    assert old.table.index[0] in read(old.save(tmp_path))
+    assert kind.load(tmp_path).table.equals(old.table)
+
+
+def test_format_version_2_still_opens(tmp_path):
+    comparison = pf.Comparison.load(STORED / "comparison_2.json")
+    blasius, ours = comparison.table.loc["blasius_1913"], comparison.table.loc["ours"]
+    assert (blasius.proof, blasius.operations) == ("bounded", 1)
+    assert blasius.proven_max_error_pct == pytest.approx(46.7, rel=0.011)
+    assert (ours.proof, ours.pole, ours.claim_proof) == ("unbounded", True, "refuted")
+    page = read(comparison.save(tmp_path))
+    assert "=0.3164/A2^0.25" in page
+    assert 'id="curves-data"' in page
+    assert pf.Validation.load(STORED / "validation_2.json").rows_used == 45
 
 
 def test_format_version_1_still_opens():

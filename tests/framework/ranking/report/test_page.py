@@ -2,8 +2,12 @@
 
 import re
 import shutil
+from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+
+import pipefriction as pf
 
 BY_RANK = ["clamond_2009", "serghides_1984_1", "cojbasic_brkic_2013_1", "haaland_1983"]
 
@@ -102,3 +106,49 @@ def test_no_percentage_breaks_across_lines_on_a_phone(visit):
     page = visit(viewport={"width": 320, "height": 800})
     lines = page.eval_on_selector_all("#answer .pct", "all => all.map(one => one.getClientRects().length)")
     assert lines == [1] * len(re.findall(r"\d %", page.inner_text("#answer"))) != []
+
+
+def curve_heights(page):
+    """The heights of each curve's points, in the order of the key."""
+    paths = page.eval_on_selector_all("#curves-plot .curve", "all => all.map(one => one.getAttribute('d'))")
+    return [np.array(re.findall(r" (-?[\d.]+)", path), dtype=float) for path in paths]
+
+
+def test_the_overlay_draws_the_chosen_errors_at_the_chosen_roughness(visit):
+    page = visit()
+    while page.locator("#curves-chosen button").count():
+        page.locator("#curves-chosen button").first.click()
+    assert curve_heights(page) == []
+    page.select_option("#curves-add", label="haaland_1983")
+    page.select_option("#curves-scale", "signed")
+    for roughness in (0, 0.01):
+        page.select_option("#curves-roughness", str(roughness))
+        [heights] = curve_heights(page)
+        reynolds = np.geomspace(4e3, 1e8, heights.size)
+        haaland = (-1.8 * np.log10((roughness / 3.7) ** 1.11 + 6.9 / reynolds)) ** -2
+        error = haaland / pf.colebrook(reynolds, roughness) - 1
+        assert np.corrcoef(heights, error)[0, 1] < -0.9999  # In SVG, y points down.
+        assert f"ε/D = {roughness}," in page.text_content("#curves-plot")
+    page.select_option("#curves-add", label="clamond_2009")
+    page.select_option("#curves-scale", "log")
+    haaland, clamond = curve_heights(page)
+    assert haaland.max() < clamond.min()
+
+
+def test_the_overlay_can_be_saved(visit):
+    page = visit()
+    with page.expect_download() as download:
+        page.click("#curves-save")
+    picture = ElementTree.parse(download.value.path())
+    assert len(picture.findall(".//{*}path[@class='curve']")) == len(curve_heights(page)) > 0
+
+
+@pytest.mark.parametrize(
+    ("language", "words"), [("excel", "=0.3164/A2^0.25"), ("fortran", "function blasius_1913(")]
+)
+def test_a_button_copies_the_code(visit, language, words):
+    page = visit(permissions=["clipboard-read", "clipboard-write"])
+    page.select_option("#c-haaland_1983 select", language)  # The choice holds for the whole page.
+    page.click("#c-blasius_1913 .copy")
+    page.wait_for_selector("#c-blasius_1913 output:text('Copied')")
+    assert words in page.evaluate("navigator.clipboard.readText()")
