@@ -49,7 +49,7 @@ PIPE_COLUMNS: dict[str, tuple[str, ...]] = {
     "fittings": ("valves and fittings", "valves & fittings", "fittings and valves", "fittings & valves"),
 }
 FLUID_COLUMNS: dict[str, tuple[str, ...]] = {
-    "fluid": ("fluid name",),
+    "fluid": (),
     "density": ("rho", "ρ"),
     "specific_gravity": ("SG",),
     "specific_weight": (),
