@@ -11,10 +11,12 @@ import pipefriction as pf
 
 _FLOWS = ("flow_rate", "mass_flow", "velocity")
 _SIZES = ("diameter", "nominal_size")
-_LOSSES = ("head_loss", "head", "pressure_drop", "friction_pressure_drop")
+_LOSSES = ("head_loss", "head", "pressure_drop")
 _GRADIENTS = ("head_gradient", "pressure_gradient")
+# A list often has these as remarks beside its real loss, so they drive the flow only if nothing else does.
+_SECOND_LOSSES = ("friction_pressure_drop", *_GRADIENTS)
 _ENDS = ("inlet_pressure", "outlet_pressure")
-_DRIVES = (*_LOSSES, *_GRADIENTS, "outlet_pressure")
+_DRIVES = (*_LOSSES, *_SECOND_LOSSES, "outlet_pressure")
 _SPEED_LIMITS = ("max_velocity", "velocity")
 
 # A header that two keys share goes to the one that its unit suits.
@@ -23,7 +25,7 @@ _GRADIENT_HEADERS = ("friction gradient", "loss per length", "unit head loss", "
 _COLUMNS = {
     "flow_rate": (
         *("flow", "Q", "volume flow", "volumetric flow", "volume flow rate", "volumetric flow rate"),
-        "discharge",
+        *("discharge", "airflow", "air flow rate"),
     ),
     "mass_flow": ("mass flow rate",),
     "velocity": ("V", "mean velocity"),
@@ -44,6 +46,7 @@ _COLUMNS = {
     "inlet": (),
     "outlet": (),
     "pump_efficiency": (),
+    "suction_pipes": (),
     "fitting_model": (),
     "correlation": (),
 }
@@ -69,20 +72,23 @@ _RESULTS = {
     "inlet_pressure": "inlet_pressure",
     "outlet_pressure": "outlet_pressure",
     "pump_head": "pump_head",
+    "npsh_available": "npsh_available",
     "fanning": "pipes[0].fanning",
 }
 _ONLY_WITH = {
     **dict.fromkeys(("standard_velocity", "governed_by"), ("max_velocity",)),
     **dict.fromkeys(_ENDS, _ENDS),
-    **{key: (key,) for key in ("friction_pressure_drop", *_GRADIENTS, "fanning")},
-    "pump_head": ("outlet_pressure",),
+    **{key: (key,) for key in (*_SECOND_LOSSES, "fanning")},
+    "pump_head": ("outlet_pressure", "suction_pipes"),
+    "npsh_available": ("suction_pipes",),
 }
+_SHOWN = ("flow_rate", "diameter", "velocity", "head_loss", "pressure_drop", *_ENDS, "npsh_available")
 
 
-def _loss_beside_rise(
-    values: Mapping[str, Any], headers: Mapping[str, str]
-) -> Iterator[pf.PipeFrictionWarning]:
-    """To many engineers a pressure loss is friction alone, but `pressure_drop` also pays for the rise."""
+def _doubts(values: Mapping[str, Any], headers: Mapping[str, str]) -> Iterator[pf.PipeFrictionWarning]:
+    if "length" not in values:
+        yield pf.PipeFrictionWarning("the row has no length, so any loss is that of 1 m")
+    # To many engineers a pressure loss is friction alone, but `pressure_drop` also pays for the rise.
     header = headers.get("pressure_drop", "")
     if "pressure_drop" in values and re.search(r"(?i)loss", header):
         yield from pf.caution(
@@ -95,13 +101,13 @@ def _loss_beside_rise(
 head_loss = pf.LineListRule(
     finds=_LOSSES,
     needs=(_FLOWS, _SIZES, "length"),
-    # Beside a flow and a size, a gradient is a limit that someone has noted, and drives nothing.
-    columns={key: headers for key, headers in _COLUMNS.items() if key not in _GRADIENTS},
+    columns={key: headers for key, headers in _COLUMNS.items() if key not in _SECOND_LOSSES},
+    yields_to={**{key: [_LOSSES] for key in _SECOND_LOSSES}, "outlet_pressure": ["inlet_pressure", _LOSSES]},
     results=_RESULTS,
-    shown=("flow_rate", "diameter", "velocity", "head_loss", "pressure_drop"),
+    shown=_SHOWN,
     only_with=_ONLY_WITH,
     fixed={"roughness_range": False},
-    check=_loss_beside_rise,
+    check=_doubts,
 )
 flow_rate = attrs.evolve(
     head_loss, finds=_FLOWS, needs=(_SIZES, _DRIVES, ("length", *_GRADIENTS)), columns=_COLUMNS

@@ -23,6 +23,10 @@ def _groups(given: Iterable[Names]) -> tuple[tuple[str, ...], ...]:
     return tuple(as_names(keys) for keys in ([given] if isinstance(given, str) else given))
 
 
+def _groups_by_name(given: Mapping[str, Iterable[Names]]) -> dict[str, tuple[tuple[str, ...], ...]]:
+    return {name: _groups(groups) for name, groups in given.items()}
+
+
 def _paths(given: Mapping[str, str] | Names) -> dict[str, str]:
     return dict(given) if isinstance(given, Mapping) else {name: name for name in as_names(given)}
 
@@ -43,6 +47,8 @@ class LineListRule:
             "pipes[0].re". Otherwise each name is a field of the result.
         shown: The result columns of the terminal table. The default is the first five.
         only_with: For a result column that most lists do not need, the keys of the columns that call for it.
+        yields_to: For a key, the other values beside which it is left out, with a warning. They are written
+            as `needs` is. This lets a later version add a column that older lists had only as a remark.
         fixed: Keys and values that every row gets.
         check: `check(values, headers)` returns warnings about the list itself, made with `caution`. It gets
             the numbers of some rows in SI, and the names in the headers, both by key. By default, none.
@@ -67,6 +73,7 @@ class LineListRule:
     results: dict[str, str] = attrs.field(converter=_paths)
     shown: tuple[str, ...] = attrs.field(default=(), converter=as_names)
     only_with: dict[str, tuple[str, ...]] = attrs.field(default=(), converter=_names_by_name)
+    yields_to: dict[str, tuple[tuple[str, ...], ...]] = attrs.field(factory=dict, converter=_groups_by_name)
     fixed: Mapping[str, Any] = attrs.field(factory=dict)
     check: Check | None = attrs.field(default=None, repr=False)
 

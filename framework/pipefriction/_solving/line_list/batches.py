@@ -27,7 +27,7 @@ _MATERIAL_KEYS = ("material", "condition", "database")
 # In m. A rougher wall keeps its name, so that a message that it is too rough does not suspect a wrong unit.
 _ROUGHEST_UNNAMED = 3e-4
 # A pipe has one wall. These forms of it give way to the others, as the warning then says.
-_SECONDARY_WALLS = ("rel_roughness", "fanning")
+_WALL_YIELDS_TO = dict.fromkeys(("rel_roughness", "fanning"), (("roughness", "material", "darcy"),))
 
 
 @attrs.frozen(eq=False)
@@ -102,12 +102,12 @@ def fittings_in(lines: LineList, rows: list[int]) -> list[Item]:
 
 def unused_keys(solver: RowSolver, given: tuple[str, ...]) -> list[str]:
     """The keys whose values the solver does not get."""
-    has_wall = any(key in given for key in ("roughness", "material", "darcy"))
-    return [
+    yielding = [
         key
-        for key in given
-        if key != "problem" and (not solver.takes(key) or (has_wall and key in _SECONDARY_WALLS))
+        for key, groups in (_WALL_YIELDS_TO | solver.rule.yields_to).items()
+        if all(any(other in given for other in group) for group in groups)
     ]
+    return [key for key in given if key != "problem" and (not solver.takes(key) or key in yielding)]
 
 
 def problem_keys(

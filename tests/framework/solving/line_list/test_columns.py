@@ -290,3 +290,31 @@ def test_columns_that_do_not_go_together_show_the_way_forward(solved):
 def test_a_number_beside_the_row_of_units_does_not_void_it(solved):
     _, rows = solved("V,D,Remark,Rev\nm/s,mm,issued,2\n2,100,,\n", *PLAIN)
     assert numbers(rows, "head_loss") == pytest.approx([20 * VELOCITY_HEAD])
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "unused"),
+    [
+        ("Hydraulic gradient [m/km]", "35", "head_gradient"),
+        ("Friction pressure loss [kPa]", "35", "friction_pressure_drop"),
+        ("Inlet pressure [barg],Outlet pressure [barg]", "3,2", "outlet_pressure"),
+    ],
+)
+def test_a_second_form_of_the_loss_is_a_remark(solved, headers, cells, unused):
+    text = f"Q [m3/s],D [m],Head loss [m],{headers}\n,0.1,2,{cells}\n"
+    _, [row] = solved(text, *PLAIN)
+    velocity = math.sqrt(2 * 9.80665 * 2 * 0.1 / (0.02 * 100))
+    assert float(row["result_velocity [m/s]"]) == pytest.approx(velocity)
+    assert f"{unused} played no part" in row["warning"]
+
+
+def test_a_suction_line_gets_its_npsh(solved):
+    text = "V [m/s],D [m],Rise [m],Vapour pressure [Pa],Suction pipes,Inlet\n1,0.1,3,2339,1,tank\n"
+    _, [row] = solved(text, *PLAIN)
+    loss = 0.02 * 100 / 0.1 / (2 * 9.80665)
+    assert float(row["result_npsh_available [m]"]) == pytest.approx((101325 - 2339) / 9806.65 - 3 - loss)
+
+
+def test_a_row_with_no_length_says_that_its_loss_is_for_one_metre(solved):
+    _, [row] = solved("Q [L/s],Max velocity [m/s],Roughness [mm]\n10,2,0.05\n", *WATER)
+    assert "that of 1 m" in row["warning"]
