@@ -90,6 +90,8 @@ def fit(
         result = refit.fit(old, data or reference, grid=grid, regime=regime, registry=registry, **keywords)
         if out:
             result.write(out)
+    for note in result.notes:
+        print_note(f"note: {note}")
     _print_fit(result, old, form, to_data=data is not None, typed=bool(typed))
     if out:
         print_note(f"Plugin: {out.absolute()}")

@@ -47,6 +47,7 @@ class Fit:
         points_fitted, points_tested: How many points chose the constants, and how many judged them.
         max_error_before_pct, max_error_after_pct: The largest error; None if no point has a value.
         rms_error_before_pct, rms_error_after_pct: The RMS error, likewise.
+        notes: For measurements: which column was taken for what, and which rows were skipped.
 
     Example:
         >>> refit = pf.fit("haaland", grid=pf.Grid(points=400))
@@ -65,6 +66,7 @@ class Fit:
     max_error_after_pct: float | None
     rms_error_before_pct: float | None
     rms_error_after_pct: float | None
+    notes: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     def write(self, path: PathLike) -> None:
         """Save the new correlation as a TOML plugin, with every digit of its constants.
@@ -218,7 +220,7 @@ def _fit_to_measurements(record: Correlation, points: Measurements, regime: str,
         rel_roughness=(table[1].min(), table[1].max()),
     )
     tallies = sweep_points([record, refitted], tested[0], tested[1], tested[2])
-    return _judged(record, refitted, points.name, norm, re.size, *tallies)
+    return attrs.evolve(_judged(record, refitted, points.name, norm, re.size, *tallies), notes=points.notes)
 
 
 def _best_constants(

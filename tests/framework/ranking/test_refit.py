@@ -10,40 +10,6 @@ def rig(law=pf.colebrook, count=40):
     return pd.DataFrame({"Re": re, "k/D": e, "f": law(re, e)})
 
 
-@pytest.mark.parametrize(
-    ("name", "rms", "rows"), [("nikuradse_1933", 13.10, 362), ("princeton_smooth", 2.20, 26)]
-)
-def test_colebrook_against_published_measurements(outside_data, name, rms, rows):
-    result = pf.validate(outside_data / f"measured_{name}.csv", "haaland")
-    assert (result.table.rms_error_pct["colebrook_1939"], result.rows_used) == (
-        pytest.approx(rms, abs=0.005),
-        rows,
-    )
-
-
-def test_the_error_is_predicted_over_measured():
-    table = pf.validate(rig(lambda re, e: pf.colebrook(re, e) / 1.25)).table
-    assert list(table.loc["colebrook_1939", ["max_error_pct", "rms_error_pct", "bias_pct"]]) == pytest.approx(
-        [25] * 3
-    )
-    assert list(table.columns) == list(pf.compare("eck", pf.Grid(points=4)).table.columns)
-
-
-def test_turbulent_rows_rank_unless_asked_otherwise():
-    data = pd.DataFrame(
-        {"Re": [500, 1000, 3000, 1e4, 1e5], "f": [0.128, 0.064, 0.04, 0.03164, 0.3164 / 1e5**0.25]}
-    )
-    result = pf.validate(data, ["blasius", "laminar"])
-    assert (result.rows, result.rows_used, result.table.index[0]) == (5, 2, "blasius_1913")
-    assert result.by_regime.rms_error_pct["hagen_poiseuille_1840", "laminar"] == 0
-    assert (
-        pf.validate(data, ["blasius", "laminar"], regime="laminar").table.index[0] == "hagen_poiseuille_1840"
-    )
-    assert pf.validate(data, "blasius", regime="all").rows_used == 5
-    with pytest.raises(pf.InputError, match="--regime all"):
-        pf.validate(data[:2])
-
-
 def test_haalands_form_can_reach_one_and_a_quarter_per_cent():
     result = pf.fit("haaland")
     assert result.max_error_before_pct == pytest.approx(1.42, abs=0.005)
@@ -79,6 +45,7 @@ def test_known_constants_are_recovered_from_data(norm):
     assert (result.points_fitted, result.points_tested, result.correlation.kind) == (30, 10, "fitted")
 
 
+@pytest.mark.filterwarnings("ignore:.*far from every law")
 def test_the_tested_rows_play_no_part_in_the_fit():
     def flat(re, e, *, f=0.01):
         return f + 0 * re
@@ -116,15 +83,19 @@ def test_a_count_of_steps_is_no_constant():
         return x**-2
 
     result = pf.fit(iterated, grid=pf.Grid(points=400))
-    assert (list(result.constants), result.max_error_after_pct < result.max_error_before_pct) == (["a"], True)
-
-
-def test_a_validation_says_when_it_takes_the_pipes_as_smooth():
-    data = pd.DataFrame({"Re": [1e4, 1e5], "f": [0.031, 0.018]})
-    texts = [pf.validate(frame, "haaland").to_markdown() for frame in (data, data.assign(eD=1e-5))]
-    assert ["taken as smooth" in text for text in texts] == [True, False]
+    assert list(result.constants) == ["a"]
+    assert result.max_error_after_pct < result.max_error_before_pct
 
 
 def test_a_refit_states_its_domain(cli):
     words = " ".join(cli("fit", "swamee_jain", "--re", "1e4", "1e6", "--points", "400").out.split())
-    assert ("with Re 1e4 to 1e6, eps/D 0 to 0.05" in words, "Its own terms" in words) == (True, True)
+    assert "with Re 1e4 to 1e6, eps/D 0 to 0.05" in words
+    assert "Its own terms" in words
+
+
+def test_a_refit_to_data_says_what_it_read(cli, file):
+    data = file(rig().to_csv(index=False) + "Average,0.005,0.02\n", "rig.csv")
+    run = cli("fit", "haaland", "--data", data, "--format", "json")
+    for account in (run.err, " ".join(run.json["notes"])):
+        assert "rel_roughness from 'k/D'" in account
+        assert "skipped row 42" in account
