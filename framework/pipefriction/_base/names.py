@@ -76,6 +76,8 @@ def _is_near_word(typed: str, listed: str) -> bool:
         return False
     if len(typed) > len(listed) + 1:  # A word with more in front or behind it, such as "unlined".
         return False
+    if len(typed) == len(listed) and typed[0] not in listed[:2]:  # Manning is not Fanning.
+        return False
     return sorted(typed) == sorted(listed) or _likeness(typed, listed) >= _MISSPELLING
 
 

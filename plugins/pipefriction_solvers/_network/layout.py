@@ -45,7 +45,7 @@ def _by_landmarks(adjacency: Any) -> Array:
 
 
 def _refined(points: Array, wanted: Array) -> Array:
-    """Stress majorization. A small shake first parts the nodes that have the same neighbours."""
+    """Stress majorization. A small shake first separates nodes that have the same neighbours."""
     points = points + np.random.default_rng(0).normal(scale=0.05, size=points.shape)
     weights = np.where(wanted > 0, 1 / np.maximum(wanted, 1) ** 2, 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)

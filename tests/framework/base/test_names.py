@@ -1,6 +1,6 @@
 import pytest
 
-from pipefriction._base.names import suggestion
+from pipefriction._base.names import near_names, suggestion
 
 NAMES = [
     "roughness",
@@ -36,3 +36,8 @@ def test_another_thing_is_not_offered_as_the_same(typed):
 
 def test_nothing_is_offered_for_a_name_that_is_far_from_all():
     assert suggestion("banana", NAMES) == ""
+
+
+def test_a_word_with_another_first_letter_is_no_misspelling():
+    assert near_names("manning", ["fanning"]) == []
+    assert near_names("afnning", ["fanning"]) == ["fanning"]

@@ -139,7 +139,7 @@ def _listed_readings(given: str, unit: str) -> list[Reading]:
 
 def _unlisted_readings(given: str, unit: str) -> list[Reading]:
     if gas := gas_flow_unit(given):
-        advice = "give the gas by name, or give mass_flow in kg/s or lb/h"
+        advice = "give the actual volume flow, or give mass_flow where the problem has that key"
         raise InputError(
             f"{given} is a flow of gas at {gas.state}, which stands for a mass flow; "
             + (advice if unit in ("m3/s", "kg/s") else what_is_wanted(unit))

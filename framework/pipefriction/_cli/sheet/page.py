@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from pipefriction._base.text import printable
+from pipefriction._base.pages import page_templates
 from pipefriction._base.version import __version__
 from pipefriction._cli.sheet.figures import moody_figure, on_chart, solver_figure, why_no_plot
 from pipefriction._cli.sheet.grids import MAX_ROWS, input_grids, result_grids
@@ -64,13 +64,6 @@ def _address(figure: Canvas) -> str:
 
 
 def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__ or ""),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
+    environment = page_templates(__package__)
     environment.filters["unit"] = typeset_unit
     return environment.get_template("sheet.html")

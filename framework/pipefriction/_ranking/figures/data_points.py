@@ -84,6 +84,9 @@ def draw_residuals(record: MeasuredRanking) -> Canvas:
             axes.grid()
         if sample.re.max() > 10 * sample.re.min():
             axes.xaxis.set_minor_formatter(NullFormatter())
+            # Whole decades, so that the axis has at least two labels.
+            decades = np.log10(np.clip([sample.re.min(), sample.re.max()], 1e-6, 1e15))
+            axes.set_xlim(10 ** np.floor(decades[0] - 0.01), 10 ** np.ceil(decades[1] + 0.01))
         figure.supylabel("Error of predicted over measured f (%)", fontsize=9)
         _key(figure, entries)
     return figure
@@ -108,7 +111,7 @@ def draw_by_regime(record: MeasuredRanking) -> Canvas:
             axes.set_yscale("log")
             axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         else:
-            axes.set_ylim(bottom=0)
+            axes.set_ylim(0, 1.1 * max(drawn, default=1))
         axes.grid(axis="y")
         add_legend(
             figure,

@@ -8,6 +8,7 @@ from typing import Any
 
 import jinja2
 
+from pipefriction._base.pages import page_templates
 from pipefriction._base.text import printable, short_number, span_text
 from pipefriction._ranking.measure.columns import TEXT_COLUMNS, Score
 from pipefriction._ranking.measure.data_results import MeasuredRanking
@@ -28,14 +29,7 @@ _PERCENTAGE = re.compile(r"(\d[\d.]*(?:e-?\d+)? %)")
 
 @cache
 def _templates() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__ or ""),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
+    environment = page_templates(__package__)
     environment.filters |= {
         "address": svg_address,
         "cell": layout.cell,
