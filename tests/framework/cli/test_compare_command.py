@@ -30,7 +30,8 @@ def test_progress_shows_in_a_terminal(cli, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     run = cli("compare", "eck", "--format", "json")
-    assert ("Ranking" in run.err, len(run.json["ranking"])) == (True, 1)
+    assert "Ranking" in run.err
+    assert len(run.json["ranking"]) == 1
 
 
 @pytest.mark.parametrize(

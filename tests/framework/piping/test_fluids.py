@@ -174,3 +174,9 @@ def test_a_gas_near_vacuum_may_have_been_given_a_gauge_pressure(props):
     assert "fluid.pressure is 498.2 Pa absolute" in str(warning)
     assert not named("air", pressure="2 in wg").warnings
     assert not named("water", pressure="5 kPa").warnings
+
+
+def test_only_a_glycol_borrows_the_vapour_pressure_of_water(props):
+    brine = "INCOMP::LiBr-50%"
+    assert named(brine).vapor_pressure == pytest.approx(props("P", "T", 293.15, "Q", 0, brine))
+    assert named(brine).vapor_pressure < 2339 / 2

@@ -1,5 +1,7 @@
 import datetime
+import os
 import re
+import threading
 import zipfile
 
 import numpy as np
@@ -245,3 +247,19 @@ def test_a_percentage_is_read_as_it_is_shown(workbook, form, value):
     book.active["B2"].number_format = form
     book.save(path)
     assert column_of(path).values.tolist() == [70]
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="there are no named pipes")
+def test_a_named_pipe_past_the_limit_is_refused_and_not_cut_short(tmp_path, monkeypatch):
+    text = b"Re,f\n1e4,0.031\n1e5,0.018\n"
+    monkeypatch.setattr("pipefriction._tables.limits.MAX_FILE_BYTES", len(text) - 1)
+    os.mkfifo(pipe := tmp_path / "rig.csv")
+    threading.Thread(target=pipe.write_bytes, args=(text,), daemon=True).start()
+    with pytest.raises(pf.InputError, match="bytes, which is the limit"):
+        pf.validate(pipe, "haaland")
+
+
+@pytest.mark.parametrize("header", ["D [mm]", "D (mm)", "D {mm}", "D[ mm ]"])
+def test_a_unit_stands_in_any_brackets(file, header):
+    text = f"Re,f,roughness [mm],{header}\n1e5,0.025107,0.1,50\n"  # Colebrook's f at eps/D 0.002.
+    assert pf.validate(file(text, "rig.csv"), "colebrook").table.max_error_pct.iloc[0] < 0.01

@@ -188,3 +188,22 @@ def test_a_pumped_line_between_two_pressures_is_sized_by_its_velocity(solve, mai
 def test_a_length_that_is_assumed_is_shown(solve):
     assert solve("diameter", {"length": None}, flow_rate=0.01, head_gradient=0.02).assumed_length == 1
     assert solve("diameter", flow_rate=0.01, head_gradient=0.02).assumed_length is None
+
+
+def test_a_standard_size_that_loses_more_than_the_exact_bore_is_warned_of():
+    # By Borda and Carnot, a sudden expansion loses more the wider the pipe is.
+    narrow, wide = (0.01 / (math.pi / 4 * bore**2) for bore in (0.05, 0.104))
+    loss = ((narrow - wide) ** 2 + 0.02 * 0.1 / 0.104 * wide**2) / (2 * G)
+    pipe = {"length": 0.1, "darcy": 0.02, "fittings": [{"id": "expansion", "other_diameter": 0.05}]}
+    with pytest.warns(pf.PipeFrictionWarning, match="more than one diameter"):
+        result = pf.solve(
+            "diameter",
+            flow_rate=0.01,
+            head_loss=loss,
+            fluid={"density": 1000, "viscosity": 1e-3},
+            pipes=[pipe],
+            fitting_model="crane",
+        )
+    widest = result.solutions[-1]
+    assert widest.diameter == approx(0.104)
+    assert any("needs more head than is given" in warning for warning in widest.warnings)

@@ -189,6 +189,8 @@ def test_a_thick_wall_is_flagged():
             "wall_thickness", pressure=["20 MPa", "200 MPa"], allowable_stress="100 MPa", diameter=0.1
         )
     assert result.wall_thickness == approx([0.01, math.nan], nan_ok=True)
+    assert result.reason[0] == ""
+    assert "no wall can hold it" in result.reason[1]
 
 
 def test_a_pump_whose_flows_are_in_the_wrong_unit(solve, main, pump, told):

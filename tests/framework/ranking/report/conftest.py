@@ -13,7 +13,7 @@ def hostile_text():
 
 @pytest.fixture(scope="session")
 def comparison():
-    """A few bundled formulas, a stranger's with hostile text, one that always fails, and a broken plugin."""
+    """A few bundled formulas, one with hostile text, one that always fails, and a broken plugin."""
     texts = dict.fromkeys(("name", "citation", "doi", "formula", "description", "note"), HOSTILE)
     hostile = pf.correlation(lambda re, e: 0.3164 / re**0.25, **texts)
     latex = pf.correlation(lambda re, e: np.nan * re, name="_latex", formula=r"f = \frac{64}{\mathrm{Re}}")

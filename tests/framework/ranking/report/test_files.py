@@ -200,4 +200,5 @@ def test_an_interrupted_run_leaves_the_earlier_report_and_other_files(report, tm
 
 def test_an_unwritable_folder_is_found_before_the_work(cli, file):
     run = cli("compare", "--points", "1e10", "--out", file("", "taken") / "report")
-    assert (run.code, "is not a folder" in run.err) == (2, True)
+    assert run.code == 2
+    assert "is not a folder" in run.err
