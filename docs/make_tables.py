@@ -40,4 +40,4 @@ if __name__ == "__main__":
     for page in named or DOCS.glob("*.md"):
         page.write_text(refreshed(page.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
     if not named:
-        save_figure(pf.pareto_plot(registry=bundled_registry()), DOCS / "pareto.svg")
+        save_figure(pf.pareto_plot(reference="own", registry=bundled_registry()), DOCS / "pareto.svg")
