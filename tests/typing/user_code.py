@@ -8,6 +8,8 @@ from typing import assert_type
 
 import attrs
 import numpy as np
+import pandas as pd
+import pint
 from numpy.typing import NDArray
 
 import pipefriction as pf
@@ -18,6 +20,17 @@ Array = NDArray[np.float64]
 assert_type(pf.friction_factor(1e5, 1e-4), float)
 assert_type(pf.friction_factor(np.array([1e5, 2e5]), 1e-4), Array)
 assert_type(pf.colebrook(1e5, 1e-4), float)
+assert_type(pf.colebrook(np.logspace(4, 8), np.zeros(50)), Array)
+assert_type(pf.colebrook([1e5, 2e5]), Array)
+assert_type(pf.friction_gradient(np.logspace(4, 8)), tuple[Array, Array])
+assert_type(pf.formula("f = 64/Re")(1e3, np.zeros(2)), Array)
+pf.colebrook(pd.Series([1e5]), 1e-4).to_frame()
+pf.formula("f = 64/Re")(pd.Series([1e5])).to_frame()
+pf.friction_gradient(pd.Series([1e5]), np.zeros(1))
+pf.friction_gradient(1e5, pd.Series([1e-4]))
+pf.friction_gradient(1e5, np.zeros(2))
+pf.colebrook(1e5, pint.Quantity(0.1, "mm/m"))
+pf.colebrook(pd.DataFrame([[1e5]]))
 assert_type(pf.loss_coefficient("exit", re=1e5), float)
 pf.friction_factor(1e5, convention="faning")  # type: ignore[call-overload]
 pf.quantity("m", allow="postive")  # type: ignore[arg-type]

@@ -14,7 +14,7 @@ from pipefriction._core.correlation import (
     STANDARD_REL_ROUGHNESS,
     Correlation,
 )
-from pipefriction._core.flow_arguments import Many, Scalar, Series, flow_arguments
+from pipefriction._core.flow_arguments import Many, Other, Scalar, Series, flow_arguments
 from pipefriction._core.publication import COLEBROOK_PAPER
 
 
@@ -29,7 +29,9 @@ def colebrook(re: Series, rel_roughness: "Scalar | Many | Series" = 0.0) -> Seri
 @overload
 def colebrook(re: Scalar | Many, rel_roughness: Series) -> Series: ...
 @overload
-def colebrook(re: object, rel_roughness: object = 0.0) -> Any: ...
+def colebrook(re: Other, rel_roughness: object = 0.0) -> Any: ...
+@overload
+def colebrook(re: object, rel_roughness: Other) -> Any: ...
 def colebrook(re: Any, rel_roughness: Any = 0.0) -> Any:
     """Solve 1/sqrt(f) = -2 log10(rel_roughness/3.7 + 2.51/(re sqrt(f))) for the Darcy factor f.
 

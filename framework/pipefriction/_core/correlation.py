@@ -15,7 +15,7 @@ import numpy as np
 from pipefriction._base.arrays import Array, Mask, read_only
 from pipefriction._base.errors import FOREIGN_FAULTS, InputError, PluginError, describe_fault
 from pipefriction._base.names import check_choice, name_key, unknown_name
-from pipefriction._core.flow_arguments import Many, Scalar, flow_arguments
+from pipefriction._core.flow_arguments import Many, Other, Scalar, Series, flow_arguments
 from pipefriction._core.publication import Publication
 from pipefriction._core.record import Record, as_names, as_text
 from pipefriction._formulas.function import ExpressionFunction
@@ -205,7 +205,15 @@ class Correlation(Record):
     @overload
     def __call__(self, re: Many, rel_roughness: Scalar | Many = 0.0) -> Array: ...
     @overload
-    def __call__(self, re: object, rel_roughness: object = 0.0) -> Any: ...
+    def __call__(self, re: Scalar, rel_roughness: Many) -> Array: ...
+    @overload
+    def __call__(self, re: Series, rel_roughness: "Scalar | Many | Series" = 0.0) -> Series: ...
+    @overload
+    def __call__(self, re: Scalar | Many, rel_roughness: Series) -> Series: ...
+    @overload
+    def __call__(self, re: Other, rel_roughness: object = 0.0) -> Any: ...
+    @overload
+    def __call__(self, re: object, rel_roughness: Other) -> Any: ...
     def __call__(self, re: Any, rel_roughness: Any = 0.0) -> Any:
         """The bare formula as a Darcy factor, with no regimes and no warning."""
         re_flat, roughness_flat, layout = flow_arguments(re, rel_roughness)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +11,19 @@ from pipefriction._base.arrays import Array, Layout, as_numbers, require
 
 if TYPE_CHECKING:
     import pandas as pd
+    import pint
+
+
+class _DataArray(Protocol):
+    def broadcast_like(self, other: Any, /) -> Any: ...
+
 
 # For the overloads of the functions that take these arguments.
 Scalar: TypeAlias = float | np.floating[Any] | np.integer[Any]
 Many: TypeAlias = NDArray[Any] | Sequence[Scalar] | Sequence[Sequence[Scalar]]
 Series: TypeAlias = "pd.Series[Any]"
+# Not `object`: an array would then match two overloads, and mypy would give its result no type.
+Other: TypeAlias = "pint.Quantity[Any] | pd.DataFrame | pd.Index[Any] | _DataArray | Sequence[Any]"
 
 
 def flow_arguments(re: Any, rel_roughness: Any, *, check_ranges: bool = True) -> tuple[Array, Array, Layout]:

@@ -10,7 +10,7 @@ from pipefriction._base.names import check_choice
 from pipefriction._base.text import point_text
 from pipefriction._core.colebrook_kernel import colebrook_point
 from pipefriction._core.correlation import CONVENTIONS, Convention, Correlation, Formula
-from pipefriction._core.flow_arguments import Many, Scalar, Series, flow_arguments
+from pipefriction._core.flow_arguments import Many, Other, Scalar, Series, flow_arguments
 from pipefriction._core.friction_law import FrictionLaw as FrictionLaw
 from pipefriction._core.friction_law import Transition
 from pipefriction._core.quantities import caution
@@ -41,7 +41,9 @@ def friction_factor(
 @overload
 def friction_factor(re: Scalar | Many, rel_roughness: Series, **rules: Unpack[_Rules]) -> Series: ...
 @overload
-def friction_factor(re: object, rel_roughness: object = 0.0, **rules: Unpack[_Rules]) -> Any: ...
+def friction_factor(re: Other, rel_roughness: object = 0.0, **rules: Unpack[_Rules]) -> Any: ...
+@overload
+def friction_factor(re: object, rel_roughness: Other, **rules: Unpack[_Rules]) -> Any: ...
 def friction_factor(
     re: Any,
     rel_roughness: Any = 0.0,
@@ -130,9 +132,9 @@ def friction_gradient(
     re: Scalar | Many, rel_roughness: Series, **rules: Unpack[_Rules]
 ) -> tuple[Series, Series]: ...
 @overload
-def friction_gradient(
-    re: object, rel_roughness: object = 0.0, **rules: Unpack[_Rules]
-) -> tuple[Any, Any]: ...
+def friction_gradient(re: Other, rel_roughness: object = 0.0, **rules: Unpack[_Rules]) -> tuple[Any, Any]: ...
+@overload
+def friction_gradient(re: object, rel_roughness: Other, **rules: Unpack[_Rules]) -> tuple[Any, Any]: ...
 def friction_gradient(
     re: Any,
     rel_roughness: Any = 0.0,
