@@ -7,7 +7,7 @@ import numpy as np
 
 from pipefriction._base.errors import InputError, PipeFrictionWarning, within
 from pipefriction._core.quantities import caution, one_of, output, quantity, refuse
-from pipefriction._piping.fluid_names import find_substance
+from pipefriction._piping.fluid_names import coolprop, find_substance
 from pipefriction._piping.fluid_states import is_liquid_in_a_room, states_of
 from pipefriction.constants import ATMOSPHERE, STANDARD_GRAVITY
 
@@ -172,6 +172,7 @@ class Fluid:
         return self.density
 
     def _from_library(self, name: str, pressure: Any) -> FluidProperties:
+        coolprop()  # If it is missing, say that first.
         substance = find_substance(str(name))
         needs_viscosity = self.viscosity is None and self.kinematic_viscosity is None
         with within("fluid"):

@@ -251,8 +251,7 @@ def test_a_fluid_by_name(solve):
 def test_a_fluid_by_name_says_what_to_install(solve, monkeypatch):
     monkeypatch.setitem(sys.modules, "CoolProp", None)
     with pytest.raises(pf.InputError, match=r"pip install.*properties"):
-        # A state that no other test has left in the cache.
-        solve("head_loss", velocity=1, fluid={"name": "water", "temperature": "21.234 degC"})
+        solve("head_loss", velocity=1, fluid={"name": "water", "temperature": "20 degC"})
 
 
 def test_the_k_that_a_loss_implies(solve, main, told):
