@@ -71,3 +71,18 @@ def test_the_error_in_range_ends_at_the_edge_of_the_range():
     assert row.max_error_pct == pytest.approx(8)
     assert row.worst_re == pytest.approx(1e8)
     assert row.in_range_max_error_pct == pytest.approx(math.log10(2e6))
+
+
+def test_a_range_that_starts_at_zero_is_audited_from_turbulent_flow():
+    record = pf.correlation(lambda re, e: pf.colebrook(re, e) * (1 + 40 / re), name="ours", re=(0, 1e6))
+    assert ranked(record).own_reference_max_error_pct["ours"] == pytest.approx(1)
+
+
+def test_an_unknown_reference_is_not_taken_for_each_formulas_own():
+    with pytest.raises(pf.UnknownNameError, match="colebrok"):
+        pf.compare("haaland", SMOOTH, reference="colebrok")
+
+
+def test_a_range_of_roughness_below_the_grids_first_row_is_refused():
+    with pytest.raises(pf.InputError, match="1e-0?8"):
+        pf.Grid(rel_roughness=(0, 1e-9))
