@@ -1,7 +1,9 @@
 """The `compare` command, and how any ranking is printed and saved."""
 
+import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -88,13 +90,24 @@ def run_ranking(
     page = None
     # Before printing, so that `| head` does not cost the user the report.
     if out:
-        from pipefriction._ranking.report.folder import write_report
+        with _collecting_seldom(), progress_bar("Writing the report") as progress:
+            from pipefriction._ranking.report.folder import write_report
 
-        with progress_bar("Writing the report") as progress:
             page = write_report(record, out, progress)
     _print(record, form)
     if page:
         (print if form is RankingFormat.table else print_note)(f"\nReport: {page.absolute()}")
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Figures are made of many small objects, which the garbage collector would scan again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _print(record: "Ranking", form: RankingFormat) -> None:

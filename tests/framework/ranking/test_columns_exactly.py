@@ -84,5 +84,5 @@ def test_an_unknown_reference_is_not_taken_for_each_formulas_own():
 
 
 def test_a_range_of_roughness_below_the_grids_first_row_is_refused():
-    with pytest.raises(pf.InputError, match="1e-0?8"):
+    with pytest.raises(pf.InputError, match="rough pipes start at"):
         pf.Grid(rel_roughness=(0, 1e-9))
