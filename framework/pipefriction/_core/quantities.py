@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipefriction._base.errors import InputError, Located, PipeFrictionWarning, elements_of, worded
+from pipefriction._base.errors import InputError, PipeFrictionWarning, worded
 from pipefriction._base.marked import marked, unit_of
 from pipefriction._base.names import check_choice
 from pipefriction._base.paths import Place
@@ -110,13 +110,6 @@ def caution(
 
 def _per_element(describe: str | Callable[[int], str]) -> Callable[[int], str]:
     return (lambda _: describe) if isinstance(describe, str) else describe
-
-
-def wording_by_element(warning: object, size: int) -> dict[int, str]:
-    """The text for each element that a warning concerns: all of them, unless `caution` said which."""
-    if not isinstance(warning, Located) or (elements := elements_of(warning)) is None:
-        return dict.fromkeys(range(size), str(warning))
-    return {at: worded(warning, element=at) for at in elements.tolist()}
 
 
 def checked_si(value: Any, unit: str, name: str, allow: str = "any", datum: str = "") -> Any:

@@ -18,8 +18,7 @@ from pipefriction._core.correlation import (
     Formula,
     reference_text,
 )
-from pipefriction._core.display import display_text as display_text
-from pipefriction._core.display import text_against_code
+from pipefriction._core.display import display_text, text_against_code
 from pipefriction._core.expressions import any_expression, expression_for, tracing_of
 from pipefriction._core.registry import Registry, find_correlation
 from pipefriction._formulas.evaluation import node_values

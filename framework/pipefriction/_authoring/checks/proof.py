@@ -4,7 +4,7 @@ import math
 import sys
 
 from pipefriction._authoring.checks.check import Advice, Fault, NotApplicable
-from pipefriction._authoring.checks.correlation import whole_range as whole_range
+from pipefriction._authoring.checks.correlation import whole_range
 from pipefriction._base.text import point_text, short_number
 from pipefriction._core.colebrook import REFERENCES
 from pipefriction._core.correlation import Correlation

@@ -10,11 +10,11 @@ from pipefriction._core.colebrook import COLEBROOK
 from pipefriction._core.correlation import Correlation
 from pipefriction._ranking.measure.evaluation import evaluate
 from pipefriction._ranking.measure.scoring import Entrant
-from pipefriction.constants import LAMINAR_LIMIT, TURBULENT_LIMIT
+from pipefriction.constants import FULLY_ROUGH_LIMIT, LAMINAR_LIMIT, TURBULENT_LIMIT
 
 MOODY_RE = (600.0, 1e8)
 _ROUGHNESSES = (0, 1e-6, 1e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05)
-_FULLY_ROUGH = 70 * np.sqrt(8)  # Re (eps/D) sqrt(f) where eps+ is 70.
+_FULLY_ROUGH = FULLY_ROUGH_LIMIT * np.sqrt(8)  # Re (eps/D) sqrt(f) at that eps+.
 
 
 @attrs.frozen(eq=False)

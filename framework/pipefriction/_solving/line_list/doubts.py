@@ -9,8 +9,8 @@ from pipefriction._base.errors import PipeFrictionError
 from pipefriction._piping.sizes import pipe_size
 from pipefriction._solving.line_list.reading import LineList
 from pipefriction._tables.headers import header_key
+from pipefriction.constants import INCH
 
-_INCH = 0.0254
 # These do not say that they are the bore.
 _PLAIN_DIAMETERS = ("diameter", "d", "dia", "pipediameter")
 _SAME_BORE = 0.005
@@ -47,7 +47,7 @@ def _nominal_diameters(lines: LineList) -> Iterator[tuple[int, str]]:
 def _bore_if_nominal(diameter: float, schedule: str) -> float | None:
     if not schedule or not 0 < diameter < 10:
         return None
-    for size, step, unit in ((diameter / _INCH, 1 / 8, "in"), (1000 * diameter, 1, "mm")):
+    for size, step, unit in ((diameter / INCH, 1 / 8, "in"), (1000 * diameter, 1, "mm")):
         if math.isclose(size / step, round(size / step)):
             try:
                 return float(pipe_size(f"{size:g} {unit}", schedule).inner_diameter)
